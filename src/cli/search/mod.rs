@@ -1,0 +1,1 @@
+//! The commands that search: `min`, `degrees`, `halfsum` and `merge`.

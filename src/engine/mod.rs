@@ -1,0 +1,1 @@
+//! The engines: the join, the decoder, the tree method and the witness search.

@@ -1,0 +1,1 @@
+//! Polynomials: arithmetic, reading and writing.

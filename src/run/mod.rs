@@ -1,0 +1,1 @@
+//! Units of work: threads, progress, cancelling, checkpoints and shards.

@@ -1,0 +1,1 @@
+//! The questions, their costs, and which engine answers each.

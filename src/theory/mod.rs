@@ -1,0 +1,1 @@
+//! The objects of the paper: sign vectors, families, Tonelli–Shanks, the tree, bounds, the heuristic.
