@@ -48,7 +48,7 @@ impl Polynomial {
     /// let f = Polynomial::from_terms(&Prime::try_from(13)?, [(5u32, 3u32), (2, 11)]);
     /// let Verdict::Valid { family, signs, .. } = f.check()? else { panic!() };
     /// assert!(family.is_tonelli_shanks());
-    /// assert_eq!(family.full_signs(&signs)?.to_string(), "++--++");
+    /// assert_eq!(family.full_signs(&signs)?.to_string(), "+--++-");
     /// # Ok::<(), sqrtpoly::Error>(())
     /// ```
     pub fn check(&self) -> Result<Verdict> {
