@@ -88,8 +88,13 @@ impl Auxiliary {
     }
 }
 
+/// How many auxiliary primes hold a sum of `summands` products.
+pub(crate) fn auxiliary_count<T: Int>(field: &Residues<T>, summands: usize) -> u64 {
+    (2 * field.modulus.bit_length() + (summands as u64).bit_length()).div_ceil(AUXILIARY_BITS)
+}
+
 /// The coefficients of the product of `a` and `b` whose exponents lie in `wanted`.
-pub(super) fn convolve<T: Int>(
+pub(crate) fn convolve<T: Int>(
     field: &Residues<T>,
     a: &[T],
     b: &[T],
@@ -102,12 +107,11 @@ pub(super) fn convolve<T: Int>(
         .max(a.len())
         .max(b.len())
         .next_power_of_two();
-    let bits = 2 * field.modulus.bit_length() + (a.len().min(b.len()) as u64).bit_length();
 
     let mut result = vec![T::zero(); wanted.len()];
     let mut weight = T::one();
     let mut digits: Vec<(u64, Vec<u64>)> = Vec::new();
-    for modulus in auxiliary_primes().take(bits.div_ceil(AUXILIARY_BITS) as usize) {
+    for modulus in auxiliary_primes().take(auxiliary_count(field, a.len().min(b.len())) as usize) {
         let auxiliary = Auxiliary::new(modulus);
         let mut digit = auxiliary.cyclic(a, b, n)[wanted.clone()].to_vec();
         for (earlier_modulus, earlier) in &digits {

@@ -4,7 +4,7 @@
 //! sum     = product (("+" | "-") product)*
 //! product = power (("*" | "/") power)*
 //! power   = ("+" | "-")* atom ("^" power | superscript)?
-//! atom    = number | "(" sum ")" | "{" sum "}"
+//! atom    = number | "(" sum ")" | "{" sum "}" | "\frac{" sum "}{" sum "}"
 //! ```
 //!
 //! Sizes are checked before a value is computed, so `9^9^9` is refused at once.
@@ -80,13 +80,8 @@ impl Integers<'_> {
             if multiply {
                 within_limit(start, total.bits() + operand.bits())?;
                 total *= operand;
-            } else if !operand.is_zero() && total.is_multiple_of(&operand) {
-                total /= operand;
             } else {
-                return Err(Fault::input(
-                    start,
-                    "the division does not give a whole number",
-                ));
+                total = divide(start, total, &operand)?;
             }
         }
         Ok(total)
@@ -122,8 +117,19 @@ impl Integers<'_> {
         {
             return Ok(p.clone().into());
         }
+        let start = *input;
+        if accept(input, scan::fraction).is_some() {
+            let numerator = self.enclosed(input, '}', depth)?;
+            accept(input, (blanks, '{')).ok_or_else(|| Fault::expected(input, "'{'"))?;
+            return divide(start, numerator, &self.enclosed(input, '}', depth)?);
+        }
         let closing =
             accept(input, scan::opening).ok_or_else(|| Fault::expected(input, "a number"))?;
+        self.enclosed(input, closing, depth)
+    }
+
+    /// A sum and the bracket that closes it.
+    fn enclosed(self, input: &mut &str, closing: char, depth: usize) -> Read<BigInt> {
         let value = Self {
             in_list: false,
             ..self
@@ -146,6 +152,16 @@ fn within_limit(at: &str, bits: u64) -> Read<()> {
             "the value is too large: the limit is {prime_bits} bits for a prime and {MAX_BITS} for other numbers"
         ),
     ))
+}
+
+fn divide(at: &str, dividend: BigInt, divisor: &BigInt) -> Read<BigInt> {
+    if divisor.is_zero() || !dividend.is_multiple_of(divisor) {
+        return Err(Fault::input(
+            at,
+            "the division does not give a whole number",
+        ));
+    }
+    Ok(dividend / divisor)
 }
 
 fn raise(at: &str, base: BigInt, exponent: &BigInt) -> Read<BigInt> {

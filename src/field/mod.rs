@@ -1,6 +1,6 @@
 //! Primes, modular arithmetic, roots of unity and the vector kernels.
 
-mod convolution;
+pub(crate) mod convolution;
 mod factor;
 pub(crate) mod fourier;
 pub(crate) mod integer;

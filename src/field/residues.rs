@@ -153,7 +153,10 @@ impl<T: Int> Residues<T> {
 
     /// The residue of an integer of any size.
     pub(crate) fn reduce(&self, value: &BigUint) -> T {
-        T::from_big(&(value % self.modulus.to_big()))
+        match value.to_u64() {
+            Some(word) => self.reduce_word(word),
+            None => T::from_big(&(value % self.modulus.to_big())),
+        }
     }
 
     pub(crate) fn reduce_word(&self, value: u64) -> T {

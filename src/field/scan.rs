@@ -33,11 +33,21 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    pub(crate) fn new(rest: &str, error: Error) -> Self {
+    fn new(rest: &str, error: Error) -> Self {
         Self {
             remaining: rest.len(),
             error,
         }
+    }
+
+    /// Places an error at the start of `rest`; for `map_err`.
+    pub(crate) fn at(rest: &str) -> impl FnOnce(Error) -> Self {
+        move |error| Self::new(rest, error)
+    }
+
+    /// For a fault found in a part of the text that stops short of its end.
+    pub(crate) fn moved_to(self, rest: &str) -> Self {
+        Self::new(rest, self.error)
     }
 
     pub(crate) fn input(rest: &str, cause: impl Into<String>) -> Self {
@@ -85,12 +95,18 @@ impl Fault {
     }
 }
 
-/// A number short enough for a one-line message.
-pub(crate) fn brief(number: &impl Display) -> String {
-    let digits = number.to_string();
-    match digits.len() {
-        ..=80 => digits,
-        n => format!("{}…{} ({n} digits)", &digits[..12], &digits[n - 12..]),
+/// A number or a name, short enough for a one-line message.
+pub(crate) fn brief(value: &impl Display) -> String {
+    let text: Vec<char> = value.to_string().chars().collect();
+    let part = String::from_iter;
+    match text.len() {
+        ..=100 => part(&text[..]),
+        n if text[1].is_ascii_digit() => format!(
+            "{}…{} ({n} digits)",
+            part(&text[..12]),
+            part(&text[n - 12..])
+        ),
+        n => format!("{}…{}", part(&text[..40]), part(&text[n - 40..])),
     }
 }
 
@@ -144,6 +160,13 @@ pub(crate) fn caret(input: &mut &str) -> Token<()> {
 /// An opening bracket; gives the bracket that closes it.
 pub(crate) fn opening(input: &mut &str) -> Token<char> {
     alt(('('.value(')'), '{'.value('}'))).parse_next(input)
+}
+
+/// LaTeX's fraction, with the brace that opens its numerator.
+pub(crate) fn fraction(input: &mut &str) -> Token<()> {
+    (alt(("\\frac", "\\dfrac", "\\tfrac")), blanks, '{')
+        .void()
+        .parse_next(input)
 }
 
 /// Refuses a nesting that could exhaust the stack.

@@ -145,14 +145,7 @@ fn write(out: &mut Output, family: &Family, title: &str, vectors: &[SignVector])
                     ("signs", signs.to_string()),
                     ("root", root.to_string()),
                 ])?;
-                out.polynomial(
-                    &if vectors.len() == 1 {
-                        "f".into()
-                    } else {
-                        format!("f{}", i + 1)
-                    },
-                    f,
-                )?;
+                out.polynomial(&super::name(i, vectors.len()), f)?;
             }
         }
     }

@@ -1,7 +1,12 @@
 //! The commands that need no search: `ts`, `poly`, `check`, `eval` and `predict`.
 
+mod check;
+mod eval;
 mod formula;
 mod input;
+mod predict;
+mod source;
+mod tree;
 
 use clap::Subcommand;
 
@@ -20,6 +25,21 @@ pub(super) enum Command {
   sqrtpoly poly 13 --signs ++-+--
   sqrtpoly poly 61 --order 6 --signs 1,1,-1,1,1,1")]
     Poly(formula::Poly),
+    /// Decide whether a polynomial computes square roots; exit with status 1 if not
+    #[command(after_help = "Examples:
+  sqrtpoly check 13 '3x^5 + 11x^2' --tree
+  sqrtpoly ts 65537 | sqrtpoly check 65537")]
+    Check(check::Check),
+    /// Evaluate a polynomial, and say whether each value is a square root
+    #[command(after_help = "Examples:
+  sqrtpoly eval 11 'x^3' 5 2 0
+  sqrtpoly ts 3329 | sqrtpoly eval 3329 - 17^2")]
+    Eval(eval::Eval),
+    /// Give the proved bounds and the heuristic minimum of each family, with no search
+    #[command(after_help = "Examples:
+  sqrtpoly predict 113
+  sqrtpoly predict 5..200 --format csv")]
+    Predict(predict::Predict),
 }
 
 impl Command {
@@ -27,6 +47,18 @@ impl Command {
         match self {
             Self::Ts(command) => command.run(global, out),
             Self::Poly(command) => command.run(out),
+            Self::Check(command) => command.run(out),
+            Self::Eval(command) => command.run(out),
+            Self::Predict(command) => command.run(out),
         }
+    }
+}
+
+/// What GP and Sage call polynomial `i` of `count`: f if it is alone, else f1, f2, …
+fn name(i: usize, count: usize) -> String {
+    if count == 1 {
+        "f".into()
+    } else {
+        format!("f{}", i + 1)
     }
 }

@@ -1,0 +1,87 @@
+//! The real PARI/GP runs our output and confirms it.
+//!
+//! Without `gp` these tests say so and pass, unless `SQRTPOLY_REQUIRE_GP` is set.
+
+use std::io::Write;
+
+use crate::support::*;
+
+/// What GP prints for `script`, or `None` if it is not installed.
+fn gp(script: String) -> Option<String> {
+    let Ok(output) = assert_cmd::Command::new("gp")
+        .args(["-q", "-f", "-s", "200M"])
+        .write_stdin(script)
+        .output()
+    else {
+        assert!(
+            std::env::var_os("SQRTPOLY_REQUIRE_GP").is_none(),
+            "SQRTPOLY_REQUIRE_GP is set, but gp did not start"
+        );
+        // Not `eprintln!`, which the test harness would hide.
+        writeln!(
+            std::io::stderr(),
+            "skipped a PARI/GP test: gp is not installed"
+        )
+        .unwrap();
+        return None;
+    };
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    Some(String::from_utf8(output.stdout).unwrap())
+}
+
+#[test]
+fn gp_confirms_the_square_roots() {
+    let dense = format!("--signs {}", random_signs(1001, 5));
+    for (command, p, options) in [
+        ("ts", "3", ""),
+        ("ts", "41", "--signs +-++"),
+        ("ts", "3329", ""),
+        ("ts", "65537", ""),
+        ("ts", "2^64-59", ""),
+        ("ts", "2^255-19", ""),
+        (
+            "ts",
+            "2^252+27742317777372353535851937790883648493",
+            "--signs -+",
+        ),
+        ("poly", "2003", &dense),
+        ("poly", "2^255-19", "--order 6 --signs ++-+++"),
+    ] {
+        let definition = run(&format!("{command} {p} {options} --format gp")).ok();
+        let test = format!(
+            "print(sum(i = 1, 20, my(a = (1 + random({p} - 1))^2); f(a)^2 == Mod(a, {p})))\n"
+        );
+        let Some(printed) = gp(definition + &test) else {
+            return;
+        };
+        assert_eq!(printed, "20\n", "p = {p}");
+    }
+}
+
+#[test]
+fn what_gp_prints_reads_back() {
+    let Some(printed) = gp(run("ts 41 --all --format gp").ok() + "print(f2(x))\n") else {
+        return;
+    };
+    assert_eq!(
+        run_with(&["check", "41", "--format", "json"], printed).json()[0]["family_signs"],
+        "+++-"
+    );
+}
+
+#[test]
+fn gp_confirms_the_heuristic() {
+    for text in ["17", "113", "65537", "2^64-59", "2^255-19", "2^224-2^96+1"] {
+        let p = prime(text);
+        let table = run(&format!("predict {p} --format gp")).ok();
+        let formula = "r - max(1, (D - 1)/2) - D*floor((d - log(d)/log(2))/(log(p)/log(2)))";
+        let test = format!(
+            "default(realprecision, 200);\np = {p}; r = (p - 1)/2;\n\
+             print(vecmin(apply(v -> my(d = v[1], D = r/d); v[4] == {formula}, families_{p})))\n"
+        );
+        let Some(printed) = gp(table + &test) else {
+            return;
+        };
+        assert_eq!(printed, "1\n", "p = {p}");
+    }
+}
