@@ -18,4 +18,5 @@ pub(crate) use integer::read_integer;
 pub use list::PrimeList;
 pub use prime::Prime;
 pub(crate) use residues::{Int, Pairs, Residues, Ring, with_field};
+pub use simd::Kernel;
 pub(crate) use word::Fp;
