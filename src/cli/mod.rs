@@ -55,6 +55,8 @@ struct Global {
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
+    Search(search::Command),
+    #[command(flatten)]
     Algebra(algebra::Command),
     /// Write a completion script for a shell
     #[command(
@@ -82,6 +84,7 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
 fn dispatch(Cli { command, global }: Cli, out: &mut Output) -> Outcome {
     out.format = global.format;
     match command {
+        Command::Search(command) => command.run(&global, out),
         Command::Algebra(command) => command.run(&global, out),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it writes to memory.

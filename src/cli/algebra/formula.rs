@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::input::read_text;
 use crate::cli::Global;
 use crate::cli::output::{Format, Outcome, Output, Quoted};
+use crate::cli::search::Resources;
 use crate::field::read_integer;
 use crate::field::scan::brief;
 use crate::{Error, Family, Polynomial, Prime, Result, SignVector};
@@ -47,14 +48,25 @@ pub(in crate::cli) struct Ts {
     /// Write every Tonelli–Shanks polynomial
     #[arg(long, group = "choice")]
     all: bool,
+    /// Write a Tonelli–Shanks polynomial of the least degree, found by an exact search
+    #[arg(long, group = "choice")]
+    lowest: bool,
+    #[command(flatten)]
+    resources: Resources,
 }
 
 impl Ts {
-    pub(super) fn run(self, _global: &Global, out: &mut Output) -> Outcome {
+    pub(super) fn run(self, global: &Global, out: &mut Output) -> Outcome {
         let family = Family::tonelli_shanks(&self.p.parse()?);
         let d = family.sign_count()?;
         let vectors = if self.all {
             every_vector(d)?
+        } else if self.lowest {
+            let lowest = self
+                .resources
+                .searcher(global)?
+                .run(|options| crate::lowest(&family, options))?;
+            vec![lowest.signs().clone()]
         } else {
             vec![self.signs.read()?.map_or_else(|| family.all_plus(), Ok)?]
         };
@@ -109,7 +121,12 @@ struct Record<'a> {
 }
 
 /// Writes the polynomial of each vector of the family's signs.
-fn write(out: &mut Output, family: &Family, title: &str, vectors: &[SignVector]) -> Outcome {
+pub(in crate::cli) fn write(
+    out: &mut Output,
+    family: &Family,
+    title: &str,
+    vectors: &[SignVector],
+) -> Outcome {
     vectors
         .iter()
         .try_for_each(|signs| family.expect_length(signs))?;

@@ -12,6 +12,7 @@ use clap::Subcommand;
 
 use super::Global;
 use super::output::{Outcome, Output};
+pub(super) use formula::write as write_polynomials;
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -55,7 +56,7 @@ impl Command {
 }
 
 /// What GP and Sage call polynomial `i` of `count`: f if it is alone, else f1, f2, …
-fn name(i: usize, count: usize) -> String {
+pub(super) fn name(i: usize, count: usize) -> String {
     if count == 1 {
         "f".into()
     } else {
