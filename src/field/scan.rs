@@ -17,7 +17,7 @@ pub(crate) const MAX_DEPTH: usize = 200;
 /// The most digits in one number. Conversion is quadratic in the length.
 const MAX_DIGITS: usize = 20_000;
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// The result of looking for a token.
 pub(crate) type Token<T> = Result<T, EmptyError>;

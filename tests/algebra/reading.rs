@@ -49,6 +49,44 @@ fn every_system_gives_the_same_polynomial() {
 }
 
 #[test]
+fn what_stands_around_a_polynomial_is_skipped() {
+    for text in [
+        "(12:00) gp > 3*x^5 + 11*x^2 /* a root */",
+        "%2 = (x)->x*=Mod(1,13);3*x^5+11*x^2",
+        "Mod(Mod(3, 13)*x^5 + Mod(11, 13)*x^2, Mod(1, 13)*x^6 + Mod(12, 13))",
+        "x |--> 3*x^5 + 11*x^2",
+        "f = lambda t: (3*t**5 + 11*t**2) % 13",
+        "sage: f\n3*xbar^5 + 11*xbar^2",
+        "sage: f = (3*x^5 +\n....: 11*x^2)",
+        "x = var('x')\nF = GF(13)\nR.<x> = F[]\nf = F(3)*x^5 + 11*x^2",
+        "F := GF(13); P<x> := PolynomialRing(F);\nf := P![0, 0, 11, 0, 0, 3]; // a root",
+        "> f;\n3*x^5 + 11*x^2",
+        "Polynomial(GF(13), [0, 0, 11, 0, 0, 3])",
+        "sympy.Poly(3*x**5 - 2*x**2, x, modulus=13, symmetric=False)",
+        "galois.Poly([3, 0, 0, 11, 0, 0], field=galois.GF(13))",
+        "3 mod 13*x**5 + 11 mod 13*x**2",
+        "(* a root *)\nOut[1]//InputForm= 11*x^2 + 3*x^5",
+        "'3*x^5 + 11*x^2'",
+        "x \\mapsto 3x^5 + 11x^2 \\quad (\\mathrm{mod}\\ 13)",
+        "f_\\epsilon(x) = 3x^5 + 11x^2 \\in \\mathbb{F}_{13}[x].",
+        "f_{\\mathrm{TS}}(x) = 3x^5 + 11x^2 \\pmod{x^6 - 1} % from the table",
+        "\\begin{aligned}[t]\nf_0^{1}=\\;& 3x^{5}\\\\\n& {}+11x^2\n\\end{aligned}",
+        "f₀(x) = 3x⁵ + 11x² over GF(13)",
+        "p = 13\nxbar * 3xbar^4 +\n11xbar^2",
+    ] {
+        assert_eq!(read(13, text).as_deref(), Ok("3x^5 + 11x^2"), "{text}");
+    }
+}
+
+#[test]
+fn a_line_of_many_statements_is_read_to_its_end() {
+    for statement in ["f(x) = x mod 11; ", "$p = 2x$ ", "x; \\\\ "] {
+        let error = read(11, &statement.repeat(50_000)).unwrap_err();
+        assert!(error.to_string().contains("50000 polynomials"), "{error}");
+    }
+}
+
+#[test]
 fn a_call_fixes_the_order_of_its_list() {
     for text in [
         "nmod_poly([0, 2, 0, 1], 11)",
@@ -127,6 +165,14 @@ fn doubt_is_an_error_that_names_its_cause() {
         ("18 & $x^3$", "an operator"),
         ("$x$ $x^2$", "an operator"),
         ("x^3 // 2", "expected"),
+        ("11 #^2 + 3 #^5 &", "found '#'"),
+        ("x^3 + 2x^2 \\qquad (4)", "number of an equation"),
+        ("x^3 % 13 is prime", "modulus is 13"),
+        ("3 mod 13*x**5", "modulus is 13"),
+        ("x^3 ∈ F_13[x]", "modulus is 13"),
+        ("F = GF(13); x^3", "modulus is 13"),
+        ("Mod(x^3, x^10 - 1)", "x^r - 1"),
+        ("x^3 +\n... + 1", "found '.'"),
     ] {
         let error = read(41, text).unwrap_err();
         assert!(

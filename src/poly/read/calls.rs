@@ -5,25 +5,12 @@ use winnow::combinator::{alt, opt, peek, terminated};
 use winnow::prelude::*;
 use winnow::token::one_of;
 
+use super::moduli::field_name;
 use super::tokens::{self, expect, keyword, next, skip};
-use super::{Order, Reader, expect_modulus};
+use super::{Order, Reader};
 use crate::field::Int;
-use crate::field::scan::{self, Fault, Read, Token, accept, blanks, brief, sees};
+use crate::field::scan::{self, Fault, Read, accept, blanks, brief, sees};
 use crate::poly::arithmetic::Terms;
-
-/// The name of a finite field, up to the bracket before its size.
-pub(super) fn field_name(input: &mut &str) -> Token<()> {
-    let name = alt((
-        "GF",
-        "FF",
-        "FiniteField",
-        "Zmod",
-        "Integers",
-        "IntegerModRing",
-        "fmpz_mod_poly_ctx",
-    ));
-    (name, '(').void().parse_next(input)
-}
 
 impl<'a, T: Int> Reader<'a, T> {
     /// Reads a call of `name`, which began at `start`, or gives `None` if `name` is a variable.
@@ -34,6 +21,11 @@ impl<'a, T: Int> Reader<'a, T> {
         input: &mut &'a str,
         depth: usize,
     ) -> Read<Option<Terms<T>>> {
+        if self.ring == Some(name) && accept(input, (blanks, '!', blanks, '[')).is_some() {
+            return self
+                .list(input, Order::Ascending, scan::deeper(input, depth)?)
+                .map(Some);
+        }
         if !input.starts_with(['(', '[', '{']) {
             return Ok(None);
         }
@@ -44,6 +36,7 @@ impl<'a, T: Int> Reader<'a, T> {
             }
             "Mod" | "mod" | "PolynomialMod" | "lift" | "centerlift" => None,
             _ if self.ring == Some(name) => Some(Order::Ascending),
+            _ if self.field_alias == Some(name) => None,
             _ if sees(start, field_name) => {
                 *input = start;
                 self.field(input)?;
@@ -63,18 +56,19 @@ impl<'a, T: Int> Reader<'a, T> {
         let closing = accept(input, alt(('('.value(')'), '['.value(']'))));
         let closing = closing.ok_or_else(|| Fault::expected(input, "'('"))?;
         let depth = scan::deeper(input, depth)?;
+        if name == "Polynomial" && self.field(input)? {
+            expect(input, ',')?;
+        }
         let value = match order {
-            Some(order) if next(input, '[').is_some() => {
-                let coefficients = self.coefficients(input, Some(']'), depth)?;
-                self.polynomial_of(coefficients, order)
-                    .map_err(Fault::at(start))?
-            }
+            Some(order) if next(input, '[').is_some() => self.list(input, order, depth)?,
             _ => self.sum(input, depth)?,
         };
         while next(input, ',').is_some() {
             skip(input);
             if matches!(name, "Mod" | "mod" | "PolynomialMod" | "nmod_poly") {
-                self.modulus(input)?;
+                if !self.vanishing_polynomial(input, depth)? {
+                    self.modulus(input)?;
+                }
             } else {
                 self.option(input)?;
             }
@@ -83,12 +77,23 @@ impl<'a, T: Int> Reader<'a, T> {
         Ok(Some(value))
     }
 
+    /// The rest of a list of coefficients in square brackets.
+    fn list(&mut self, input: &mut &'a str, order: Order, depth: usize) -> Read<Terms<T>> {
+        let start = *input;
+        let coefficients = self.coefficients(input, Some(']'), depth)?;
+        self.polynomial_of(coefficients, order)
+            .map_err(Fault::at(start))
+    }
+
     /// An argument after the polynomial: its variable, its field or its modulus.
     fn option(&mut self, input: &mut &'a str) -> Read<()> {
         let start = *input;
         let quote = || opt(one_of(['\'', '"']));
         if accept(input, (keyword("modulus"), blanks, '=')).is_some() {
             return self.modulus(input);
+        }
+        if accept(input, ("symmetric=", alt(("True", "False")))).is_some() {
+            return Ok(());
         }
         accept(
             input,
@@ -100,9 +105,7 @@ impl<'a, T: Int> Reader<'a, T> {
             ),
         );
         accept(input, quote());
-        if sees(input, field_name) {
-            self.field(input)?;
-        } else if accept(input, alt((keyword("ZZ"), keyword("QQ")))).is_none() {
+        if !self.field(input)? && accept(input, tokens::rationals).is_none() {
             let variable = accept(
                 input,
                 terminated(tokens::name, peek((quote(), blanks, one_of([',', ')'])))),
@@ -116,19 +119,5 @@ impl<'a, T: Int> Reader<'a, T> {
         }
         accept(input, quote());
         Ok(())
-    }
-
-    /// A field such as `GF(41)`.
-    pub(super) fn field(&self, input: &mut &str) -> Read<()> {
-        accept(input, field_name);
-        self.modulus(input)?;
-        expect(input, ')')
-    }
-
-    /// An integer expression that must be the prime.
-    pub(super) fn modulus(&self, input: &mut &str) -> Read<()> {
-        skip(input);
-        let start = *input;
-        expect_modulus(self.prime, &self.integers().sum(input, 0)?).map_err(Fault::at(start))
     }
 }

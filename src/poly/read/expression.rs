@@ -53,6 +53,12 @@ impl<'a, T: Int> Reader<'a, T> {
                 if line_ended || !tokens::starts_factor(rest) {
                     return Ok(product);
                 }
+                if rest.len() < input.len() && scan::sees(rest, tokens::equation_number) {
+                    return Err(Fault::input(
+                        rest,
+                        "this may be a factor or the number of an equation; write * before it, or remove it",
+                    ));
+                }
                 if after_division && rest.len() == input.len() {
                     return Err(Fault::input(
                         rest,
@@ -107,6 +113,7 @@ impl<'a, T: Int> Reader<'a, T> {
     fn atom(&mut self, input: &mut &'a str, depth: usize) -> Read<Terms<T>> {
         let start = *input;
         if let Some(number) = scan::natural(input)? {
+            self.coefficient_modulus(input)?;
             return Ok(self.arithmetic.monomial(&BigUint::ZERO, &number));
         }
         if let Some(closing) = accept(input, scan::opening) {
@@ -125,6 +132,7 @@ impl<'a, T: Int> Reader<'a, T> {
                 .multiply(&numerator, &inverse)
                 .map_err(Fault::at(start));
         }
+        accept(input, tokens::module);
         let Some(name) = accept(input, tokens::name) else {
             return Err(match input.chars().next() {
                 None => Fault::input(

@@ -8,6 +8,8 @@ mod calls;
 mod expression;
 mod json;
 mod lists;
+mod moduli;
+mod prompts;
 mod statement;
 mod tokens;
 
@@ -92,6 +94,20 @@ pub(crate) fn expect_modulus(prime: &Prime, modulus: &BigInt) -> Result<()> {
     )))
 }
 
+/// The text inside a pair of quotes, which a string's `repr` and the Windows shell leave around it.
+fn unquoted(text: &str) -> &str {
+    let pairs = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+    let inside = |(opening, closing)| {
+        text.trim_start_matches(is_blank)
+            .strip_prefix::<char>(opening)?
+            .strip_suffix::<char>(closing)
+    };
+    pairs
+        .into_iter()
+        .find_map(inside)
+        .map_or(text, |text| text.trim_end_matches(is_blank))
+}
+
 struct Reader<'a, T> {
     prime: &'a Prime,
     arithmetic: Arithmetic<T>,
@@ -101,6 +117,8 @@ struct Reader<'a, T> {
     variable_is_certain: bool,
     /// The name that a declaration gave to the ring of polynomials.
     ring: Option<&'a str>,
+    /// The name that a declaration gave to the field.
+    field_alias: Option<&'a str>,
 }
 
 impl<'a, T: Int> Reader<'a, T> {
@@ -112,6 +130,7 @@ impl<'a, T: Int> Reader<'a, T> {
             variable: None,
             variable_is_certain: false,
             ring: None,
+            field_alias: None,
         }
     }
 
@@ -119,6 +138,7 @@ impl<'a, T: Int> Reader<'a, T> {
         if json::is_json(text) {
             return self.json(text);
         }
+        let text = unquoted(text);
         let read = match self.bare_list(text, order) {
             Ok(Some(terms)) => Ok(vec![self.finish(terms)]),
             Ok(None) => self.statements(text),
