@@ -5,12 +5,13 @@
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
+use num_bigint::BigUint;
 use winnow::combinator::{alt, opt, terminated};
 use winnow::prelude::*;
 use winnow::token::{one_of, take_while};
 
-use crate::field::prime_factors;
-use crate::field::scan::{self, Fault, Read, accept, blanks, is_blank};
+use crate::field::scan::{self, Fault, Read, accept, blanks, brief, is_blank};
+use crate::field::{Int, Prime, prime_factors};
 use crate::{Error, Result};
 
 /// One or more signs. Vectors are ordered as their text is, with `+` before `-`.
@@ -72,6 +73,40 @@ impl SignVector {
     #[must_use]
     pub fn flip_shift(&self, steps: i64) -> Self {
         self.window(steps.rem_euclid(2 * self.len() as i64) as usize, self.len())
+    }
+
+    /// The signed half sum H_(d,k) = Σ ε_n·η^(nk) modulo `prime`, for an odd `k`.
+    ///
+    /// The length d must divide r, and η is the root of order 2d, chosen as in
+    /// [`Family::root`](crate::Family::root).
+    ///
+    /// ```
+    /// use sqrtpoly::{Prime, SignVector};
+    ///
+    /// // 1 + 3 − 9, as 3 is the root of order 6 modulo 7.
+    /// let signs: SignVector = "++-".parse()?;
+    /// assert_eq!(signs.half_sum(&Prime::try_from(7)?, 1)?, 2u32.into());
+    /// # Ok::<(), sqrtpoly::Error>(())
+    /// ```
+    pub fn half_sum(&self, prime: &Prime, k: i64) -> Result<BigUint> {
+        let (d, p) = (self.len() as u64, prime.value());
+        if k % 2 == 0 {
+            return Err(Error::Input(format!("the exponent {k} is not odd")));
+        }
+        if prime.r().rem_word(d) != 0 {
+            return Err(Error::Input(format!(
+                "the length {d} does not divide r = {}",
+                brief(prime.r())
+            )));
+        }
+        let exponent = k.rem_euclid(2 * d as i64) as u64;
+        let ratio = prime
+            .root_of_unity(&(2 * d).into())?
+            .pow_mod(&exponent.into(), p);
+        let horner = |sum: BigUint, &minus: &bool| {
+            (sum * &ratio + if minus { p - 1u8 } else { 1u8.into() }) % p
+        };
+        Ok(self.minus.iter().rev().fold(BigUint::ZERO, horner))
     }
 
     /// The least a > 0 with σ^a(ε) = −ε. It divides the length, with an odd quotient.

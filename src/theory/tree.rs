@@ -69,19 +69,39 @@ impl Tree {
 impl Polynomial {
     /// The whole tree. The limits are 2^15 leaves, and [`Self::MAX_TERMS`] terms in all.
     pub fn tree(&self) -> Result<Tree> {
+        self.expect_small_tree()?;
+        Tree::grow(Coset::whole(self.prime()), self.clone())
+    }
+
+    pub(crate) fn expect_small_tree(&self) -> Result<()> {
         let height = self.prime().s() - 1;
         if height > MAX_HEIGHT {
             return Err(Error::Limit(format!(
                 "the tree has 2^{height} leaves; the limit is 2^{MAX_HEIGHT}"
             )));
         }
-        self.limit_tree_terms(term_limit(self.prime()))?;
-        Tree::grow(Coset::whole(self.prime()), self.clone())
+        self.limit_tree_terms(term_limit(self.prime()))
     }
 
-    /// Whether the degree drops at any gluing of the tree but the last. This keeps only one branch
-    /// at a time, and stops at the first drop.
+    /// Whether the degree drops at any gluing of the tree but the last. The paper closes by asking
+    /// whether that can happen to a minimal polynomial.
+    ///
+    /// This keeps only one branch at a time, and stops at the first drop. The limits are
+    /// [`Self::MAX_TERMS`] leaves, and 32 times as many terms in all.
+    ///
+    /// ```
+    /// use sqrtpoly::{Family, Prime};
+    ///
+    /// let signs = "+++++-+-+++--+-++--+-+-+---++--+-+-+-+--++++".parse()?;
+    /// let f = Family::whole(&Prime::try_from(89)?).polynomial(&signs)?;
+    /// assert_eq!(f.degree(), Some(38u32.into()));
+    /// assert!(f.drops_before_last_gluing()?);
+    /// # Ok::<(), sqrtpoly::Error>(())
+    /// ```
     pub fn drops_before_last_gluing(&self) -> Result<bool> {
+        if self.prime().s() <= 2 {
+            return Ok(false);
+        }
         Family::tonelli_shanks(self.prime()).sign_count()?;
         self.limit_tree_terms(term_limit(self.prime()) * 32)?;
         drops_within(&Coset::whole(self.prime()), self, false)
@@ -90,9 +110,13 @@ impl Polynomial {
     /// A node has no more terms than the root, and none in a class modulo q that the root lacks.
     fn limit_tree_terms(&self, limit: usize) -> Result<()> {
         let (prime, count) = (self.prime(), self.terms().len());
+        let height = prime.s() - 1;
+        // There are fewer than 2^s nodes, which often settles it.
+        if (count as u128) << (height + 1) <= limit as u128 {
+            return Ok(());
+        }
         let classes: std::collections::HashSet<_> =
             self.terms().map(|(e, _)| e % prime.q()).collect();
-        let height = prime.s() - 1;
         let total: u128 = (0..=height)
             .map(|k| (count as u128).min((classes.len() as u128) << k) << (height - k))
             .sum();

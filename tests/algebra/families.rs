@@ -57,6 +57,7 @@ proptest! {
         let terms = family.half_sum_exponents().zip(0..).map(|(k, depth)| {
             let step = root.modpow(&big(k), p.value());
             let sum = signs.as_bools().iter().rfold(big(0), |sum, &minus| (sum * &step + signed(minus, big(1), p)) % p.value());
+            assert_eq!(signs.half_sum(p, k as i64 - 2 * signs.len() as i64).as_ref(), Ok(&sum));
             (family.degree_at_depth(depth).unwrap(), sum * family.order().modinv(p.value()).unwrap())
         });
         prop_assert_eq!(Polynomial::from_terms(p, terms), family.polynomial(&signs)?);

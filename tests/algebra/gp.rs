@@ -18,11 +18,8 @@ fn gp(script: String) -> Option<String> {
             "SQRTPOLY_REQUIRE_GP is set, but gp did not start"
         );
         // Not `eprintln!`, which the test harness would hide.
-        writeln!(
-            std::io::stderr(),
-            "skipped a PARI/GP test: gp is not installed"
-        )
-        .unwrap();
+        let note = b"skipped a PARI/GP test: gp is not installed\n";
+        std::io::stderr().write_all(note).unwrap();
         return None;
     };
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");

@@ -75,10 +75,15 @@ struct Structure {
     family_root: Quoted<BigUint>,
     orbit_size: Quoted<usize>,
     orbit_representative: Quoted<SignVector>,
+    /// Null where the tree is past its limits.
+    drops_before_last_gluing: Option<bool>,
 }
 
 impl Structure {
-    fn new(family: &Family, signs: SignVector) -> Outcome<Self> {
+    fn new(f: &Polynomial, family: &Family, signs: SignVector) -> Outcome<Self> {
+        let drops = f
+            .expect_small_tree()
+            .and_then(|()| f.drops_before_last_gluing());
         Ok(Self {
             signs: family.full_signs(&signs).ok().map(Quoted),
             alternating_order: Quoted(signs.len()),
@@ -87,6 +92,7 @@ impl Structure {
             orbit_size: Quoted(2 * signs.len()),
             orbit_representative: Quoted(signs.orbit_representative()),
             family_signs: Quoted(signs),
+            drops_before_last_gluing: drops.ok(),
         })
     }
 
@@ -123,6 +129,9 @@ impl Structure {
                 self.orbit_size.0
             ),
         ));
+        if self.drops_before_last_gluing == Some(true) {
+            fields.push(("tree", "the degree drops before the last gluing".into()));
+        }
         fields
     }
 }
@@ -130,7 +139,7 @@ impl Structure {
 impl<'a> Record<'a> {
     fn new(f: &'a Polynomial, tree: Option<&'a Tree>) -> Outcome<Self> {
         let (structure, counterexample) = match f.check()? {
-            Verdict::Valid { family, signs } => (Some(Structure::new(&family, signs)?), None),
+            Verdict::Valid { family, signs } => (Some(Structure::new(f, &family, signs)?), None),
             Verdict::Invalid { counterexample } => (None, Some(Quoted(counterexample))),
         };
         Ok(Self {
@@ -160,6 +169,7 @@ impl<'a> Record<'a> {
         fn cell(value: Option<&Quoted<impl ToString>>) -> String {
             value.map(|value| value.0.to_string()).unwrap_or_default()
         }
+        let flag = |value: Option<bool>| cell(value.map(Quoted).as_ref());
         let structure = self.structure.as_ref();
         out.csv_row(
             &[
@@ -169,6 +179,7 @@ impl<'a> Record<'a> {
                 "signs",
                 "alternating_order",
                 "tonelli_shanks",
+                "drops_before_last_gluing",
                 "counterexample",
                 "polynomial",
             ],
@@ -178,9 +189,8 @@ impl<'a> Record<'a> {
                 cell(self.degree.as_ref()),
                 cell(structure.and_then(|structure| structure.signs.as_ref())),
                 cell(structure.map(|structure| &structure.alternating_order)),
-                structure
-                    .map(|structure| structure.tonelli_shanks.to_string())
-                    .unwrap_or_default(),
+                flag(structure.map(|structure| structure.tonelli_shanks)),
+                flag(structure.and_then(|structure| structure.drops_before_last_gluing)),
                 cell(self.counterexample.as_ref()),
                 self.terms.to_string(),
             ],
