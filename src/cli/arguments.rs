@@ -43,10 +43,9 @@ pub(super) fn parse<T: Parser>(args: impl IntoIterator<Item = OsString>) -> Resu
     T::from_arg_matches(&command.try_get_matches_from(protected)?)
 }
 
-fn options(command: &Command) -> impl Iterator<Item = &Arg> {
-    command
-        .get_arguments()
-        .chain(command.get_subcommands().flat_map(Command::get_arguments))
+fn options(command: &Command) -> Box<dyn Iterator<Item = &Arg> + '_> {
+    let nested = command.get_subcommands().flat_map(options);
+    Box::new(command.get_arguments().chain(nested))
 }
 
 fn is_named(option: &Arg, text: &str) -> bool {

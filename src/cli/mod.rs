@@ -2,8 +2,10 @@
 
 mod algebra;
 mod arguments;
+mod input;
 mod interrupt;
 mod output;
+mod plot;
 mod search;
 mod table;
 
@@ -58,6 +60,8 @@ enum Command {
     Search(search::Command),
     #[command(flatten)]
     Algebra(algebra::Command),
+    /// Draw results as an SVG picture
+    Plot(plot::Plot),
     /// Write a completion script for a shell
     #[command(
         after_help = "Example:\n  sqrtpoly completions bash > ~/.local/share/bash-completion/completions/sqrtpoly"
@@ -86,6 +90,7 @@ fn dispatch(Cli { command, global }: Cli, out: &mut Output) -> Outcome {
     match command {
         Command::Search(command) => command.run(&global, out),
         Command::Algebra(command) => command.run(&global, out),
+        Command::Plot(command) => command.run(&global, out),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it writes to memory.
             let mut script = Vec::new();

@@ -62,6 +62,12 @@ impl PrimeList {
         args.join(" ").parse()
     }
 
+    /// Whether `prime` is in the list.
+    pub fn contains(&self, prime: &Prime) -> bool {
+        let holds = |run: &Run| (run.first.value()..=&run.last).contains(&prime.value());
+        self.0.iter().any(holds)
+    }
+
     /// The primes, in the order written.
     pub fn iter(&self) -> impl Iterator<Item = Prime> + '_ {
         self.0.iter().flat_map(|run| {

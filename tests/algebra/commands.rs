@@ -77,18 +77,36 @@ fn check_draws_the_tree() {
     let drawn = run_with(&["check", "89", "--tree"], &*polynomial).ok();
     let marked: Vec<_> = drawn
         .lines()
-        .filter(|line| line.contains("degree drops"))
+        .filter(|line| line.contains("degree drops from"))
         .collect();
     assert!(
         marked[0].starts_with("S_0^2, x^44 = 1") && marked[1].starts_with("├─ S_0^1, x^22 = 1"),
         "{drawn}"
     );
     let record = &run_with(&["check", "89", "--tree", "--format", "json"], polynomial).json()[0];
+    assert_eq!(record["drops_before_last_gluing"], true);
     assert_eq!(record["tree"]["children"][0]["drops"], true);
     assert_eq!(
         record["tree"]["children"][0]["children"][1]["terms"][0],
         json!(["10", "59"])
     );
+}
+
+#[test]
+fn an_early_drop_is_null_only_past_the_limits_of_the_tree() {
+    for (p, expected) in [
+        ("41", json!(false)),
+        ("2^255-19", json!(false)),
+        ("786433", json!(null)),
+    ] {
+        let polynomial = run(&format!("ts {p}")).ok();
+        let records = run_with(&["check", p, "--format", "json"], polynomial).json();
+        assert_eq!(
+            records[0].get("drops_before_last_gluing"),
+            Some(&expected),
+            "{p}"
+        );
+    }
 }
 
 #[test]
@@ -130,6 +148,7 @@ fn errors_take_one_line_and_the_right_status() {
         ("predict 5 7 9", 2, "9 is not prime"),
         ("check 11", 2, "no polynomial"),
         ("check 11 [0,0,0,1]", 2, "--coefficients"),
+        ("check 11 LICENSE-MIT", 2, "is a file"),
         ("eval 11 x 1.5", 2, "whole number"),
         ("ts 2^224-2^96+1", 3, "2^95 terms; the limit is 2^23"),
         ("ts 257 --all", 3, "2^128 polynomials"),

@@ -87,7 +87,7 @@ fn a_table_may_pass_through_a_spreadsheet() {
             "{table}"
         );
     }
-    check("11", "p,polynomial\n11,x^3\n11,\n").fails(2, "row 2");
+    check("11", "p,polynomial\n11,x^3\n11,\n").fails(2, "line 3");
 }
 
 #[test]

@@ -6,8 +6,8 @@ use clap::{ArgGroup, Args};
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use super::input::read_text;
 use crate::cli::Global;
+use crate::cli::input::read_text;
 use crate::cli::output::{Format, Outcome, Output, Quoted};
 use crate::cli::search::Resources;
 use crate::field::read_integer;

@@ -3,7 +3,6 @@
 mod check;
 mod eval;
 mod formula;
-mod input;
 mod predict;
 mod source;
 mod tree;

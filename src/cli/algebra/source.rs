@@ -5,15 +5,11 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 
-use super::input::read_text;
+use crate::cli::input::{Sheet, name_of, read_text};
 use crate::field::read_integer;
-use crate::field::scan::is_blank;
 use crate::poly::Function;
 use crate::poly::read::{self, Order, expect_modulus};
 use crate::{Error, Prime, Result};
-
-/// How many lines may stand above a CSV header.
-const MAX_TITLE_LINES: usize = 8;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Direction {
@@ -39,6 +35,13 @@ impl Source {
         file: Option<&Path>,
     ) -> Result<Vec<Function>> {
         if let Some(text) = argument.filter(|&text| text != "-") {
+            // A name such as `roots` would otherwise read as a variable.
+            if text.chars().count() > 1 && Path::new(text).is_file() {
+                let name = name_of(Path::new(text));
+                return Err(Error::Input(format!(
+                    "{name} is a file; to read it, write `- < {name}`, or give it to `check --file`"
+                )));
+            }
             // The space that marks a leading minus as a value would shift the columns in an error.
             return self.parse(
                 prime,
@@ -58,71 +61,23 @@ impl Source {
             Direction::Ascending => Order::Ascending,
             Direction::Descending => Order::Descending,
         });
-        match find_table(text) {
-            Some((table, delimiter)) => read_table(prime, table, delimiter, order),
+        match Sheet::find(text, "polynomial") {
+            Some(sheet) => read_table(prime, &sheet, order),
             None => read::functions(prime, text, order),
         }
     }
 }
 
-fn is_title(cell: &str, title: &str) -> bool {
-    cell.trim_matches(|c| is_blank(c) || c == '"')
-        .eq_ignore_ascii_case(title)
-}
-
-/// The text from a header with a `polynomial` column on, and its delimiter.
-fn find_table(text: &str) -> Option<(&str, u8)> {
-    let mut rest = text.trim_start_matches(is_blank);
-    for _ in 0..MAX_TITLE_LINES {
-        let (line, below) = rest.split_once(['\n', '\r'])?;
-        let splits = |&delimiter: &u8| {
-            line.split(char::from(delimiter))
-                .any(|cell| is_title(cell, "polynomial"))
-        };
-        if let Some(delimiter) = b",;\t|".iter().copied().find(splits) {
-            return Some((rest, delimiter));
-        }
-        rest = below.trim_start_matches(['\n', '\r']);
-    }
-    None
-}
-
-fn read_table(
-    prime: &Prime,
-    table: &str,
-    delimiter: u8,
-    order: Option<Order>,
-) -> Result<Vec<Function>> {
-    let malformed = |error: csv::Error| Error::Input(format!("cannot read the table: {error}"));
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .flexible(true)
-        .from_reader(table.as_bytes());
-    let header = reader.headers().map_err(malformed)?.clone();
-    let column = |title| header.iter().position(|cell| is_title(cell, title));
-    let (p, polynomial) = (column("p"), column("polynomial"));
+fn read_table(prime: &Prime, sheet: &Sheet, order: Option<Order>) -> Result<Vec<Function>> {
     let mut functions = Vec::new();
-    for (i, row) in reader.records().enumerate() {
-        let row = row.map_err(malformed)?;
-        let is_empty = |cell: &str| cell.chars().all(is_blank);
-        if row.iter().all(is_empty) || row == header {
-            continue;
+    sheet.for_each_row(|row| {
+        if let Some(modulus) = row.get("p")? {
+            expect_modulus(prime, &read_integer(modulus)?)?;
         }
-        let cell = |column: Option<usize>| column.and_then(|column| row.get(column));
-        let read_row = || {
-            if !row.iter().skip(header.len()).all(is_empty) {
-                return Err(Error::Input("there are more cells than titles".into()));
-            }
-            if let Some(modulus) = cell(p) {
-                expect_modulus(prime, &read_integer(modulus)?)?;
-            }
-            read::functions(prime, cell(polynomial).unwrap_or_default(), order)
-        };
-        functions.extend(read_row().map_err(|error| match error {
-            Error::Input(cause) => Error::Input(format!("row {} of the table: {cause}", i + 1)),
-            other => other,
-        })?);
-    }
+        let text = row.get("polynomial")?.unwrap_or_default();
+        functions.extend(read::functions(prime, text, order)?);
+        Ok(())
+    })?;
     if functions.is_empty() {
         return Err(Error::Input("the table holds no polynomial".into()));
     }

@@ -11,14 +11,18 @@ use crate::{Error, Result};
 /// The size of the largest input. 2^23 terms modulo a prime of 256 bits fit.
 const MAX_BYTES: u64 = 3 << 29;
 
-/// Reads the file at `path`, or standard input if that is `-`.
-pub(super) fn read_text(path: &Path) -> Result<String> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin {
+/// What a message calls the file at `path`.
+pub(in crate::cli) fn name_of(path: &Path) -> String {
+    if path == Path::new("-") {
         "standard input".into()
     } else {
-        path.display().to_string()
-    };
+        path.display().to_string().replace(char::is_control, " ")
+    }
+}
+
+/// Reads the file at `path`, or standard input if that is `-`. Every line ends with `\n` alone.
+pub(in crate::cli) fn read_text(path: &Path) -> Result<String> {
+    let (is_stdin, name) = (path == Path::new("-"), name_of(path));
     let failed = |error: io::Error| Error::Io(format!("cannot read {name}: {error}"));
     let too_large = || Error::Limit(format!("{name} is larger than the limit of 1.5 GiB"));
     let mut bytes = Vec::new();
@@ -38,6 +42,11 @@ pub(super) fn read_text(path: &Path) -> Result<String> {
     }
     if bytes.len() as u64 > MAX_BYTES {
         return Err(too_large());
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::Input(format!(
+            "{name} is a workbook or an archive; save it as CSV or plain text"
+        )));
     }
     decode(bytes).map_err(|cause| Error::Input(format!("{name} {cause}; save it as UTF-8")))
 }
@@ -76,5 +85,8 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
     };
     // Old editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
     Ok(text)
 }
