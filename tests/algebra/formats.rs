@@ -80,6 +80,7 @@ fn a_table_may_pass_through_a_spreadsheet() {
         "\u{feff}Roots;;\r\n\"P\";\"Polynomial\";\r\n11;\"x^3\";\r\n;;\r\n",
         "polynomial\tp\nx^3\t11\n",
         "polynomial\n x^3 \n",
+        "```csv\np,polynomial\n1.1E+01,x^3\n```\n",
     ] {
         assert_eq!(
             terms(&check("11", table).json()),

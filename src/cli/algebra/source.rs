@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 
-use crate::cli::input::{Sheet, name_of, read_text};
+use crate::cli::input::{Amount, Sheet, name_of, read_text, within};
 use crate::field::read_integer;
 use crate::poly::Function;
 use crate::poly::read::{self, Order, expect_modulus};
@@ -72,7 +72,8 @@ fn read_table(prime: &Prime, sheet: &Sheet, order: Option<Order>) -> Result<Vec<
     let mut functions = Vec::new();
     sheet.for_each_row(|row| {
         if let Some(modulus) = row.get("p")? {
-            expect_modulus(prime, &read_integer(modulus)?)?;
+            let modulus = read_integer(modulus).or_else(|_| Amount::exact(modulus).map(Into::into));
+            expect_modulus(prime, &modulus.map_err(within("p"))?)?;
         }
         let text = row.get("polynomial")?.unwrap_or_default();
         functions.extend(read::functions(prime, text, order)?);

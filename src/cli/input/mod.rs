@@ -1,8 +1,10 @@
 //! Files that people bring: their encodings, and tables that have been through a spreadsheet.
 
+mod amount;
 mod sheet;
 mod text;
 
+pub(super) use amount::Amount;
 pub(super) use sheet::Sheet;
 pub(super) use text::{name_of, read_text};
 

@@ -88,5 +88,11 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(text)
+    Ok(unfenced(&text).map(String::from).unwrap_or(text))
+}
+
+/// The inside of a text that is one Markdown code block, with its lines where they were.
+fn unfenced(text: &str) -> Option<&str> {
+    let block = text.strip_prefix("```")?.trim_end().strip_suffix("\n```")?;
+    block.find('\n').map(|end| &block[end..])
 }

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
 use plotters::coord::types::RangedCoordf64;
@@ -212,6 +214,16 @@ pub(super) fn round_numbers(range: &Range<f64>, most: u32) -> impl Iterator<Item
     let step = steps.next().expect("an axis is shorter than 10^17");
     ((range.start / step as f64).ceil() as i64..=(range.end / step as f64).floor() as i64)
         .map(move |n| n * step)
+}
+
+/// log₂ `n`, for a number of any size; −∞ for 0.
+pub(super) fn log2(n: &BigUint) -> f64 {
+    let dropped = n.bits().saturating_sub(64);
+    (n >> dropped)
+        .to_f64()
+        .expect("64 bits fit a double")
+        .log2()
+        + dropped as f64
 }
 
 fn font(size: u32, anchor: HPos) -> TextStyle<'static> {

@@ -11,10 +11,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::amount::{Amount, log2};
-use super::canvas::{Axis, Mark, Picture, Series, round_numbers};
+use super::canvas::{Axis, Mark, Picture, Series, log2, round_numbers};
 use super::records::{Layout, Record};
-use crate::cli::input::name_of;
+use crate::cli::input::{Amount, name_of};
 use crate::field::scan::brief;
 use crate::{Error, Family, Prime, Result};
 

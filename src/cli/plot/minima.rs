@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::amount::log2;
-use super::canvas::{Axis, Mark, Picture, Series, round_numbers};
+use super::canvas::{Axis, Mark, Picture, Series, log2, round_numbers};
 use super::records::{Layout, Record};
 use crate::cli::input::within;
 use crate::field::scan::brief;

@@ -1,6 +1,5 @@
 //! `plot`: SVG pictures of results, computed afresh or read from files.
 
-mod amount;
 mod canvas;
 mod degrees;
 mod minima;

@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use num_bigint::BigUint;
-use num_traits::Zero;
 use serde_json::value::RawValue;
 
-use super::amount::Amount;
-use crate::cli::input::{Lines, Sheet, name_of, read_text, within};
-use crate::field::scan::{brief, is_blank};
+use crate::cli::input::{Amount, Lines, Sheet, name_of, read_text, within};
+use crate::field::scan::is_blank;
 use crate::{Error, Result};
 
 /// What a picture needs of a file.
@@ -161,15 +159,8 @@ impl Record<'_> {
         Amount::parse(self.text(field)?).map_err(within(field))
     }
 
-    /// A number that is of no use once rounded. Plain digits are taken at their word.
+    /// A number that must not have been rounded.
     pub(super) fn exact(&self, field: &str) -> Result<BigUint> {
-        let (text, amount) = (self.text(field)?, self.amount(field)?);
-        if text.contains(['e', 'E']) && !amount.slack.is_zero() {
-            return Err(Error::Input(format!(
-                "{field}: `{}` has lost its last digits; in a spreadsheet, import this column as text",
-                brief(&text)
-            )));
-        }
-        Ok(amount.value)
+        Amount::exact(self.text(field)?).map_err(within(field))
     }
 }

@@ -1,7 +1,7 @@
 //! Whole numbers as spreadsheets write them back: `71,419`, `17.0`, `7.14E+16`, `7,14E+16`.
 
 use num_bigint::BigUint;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
 use crate::field::scan::{brief, is_blank};
 use crate::{Error, Result};
@@ -13,13 +13,13 @@ const KEPT_DIGITS: usize = 15;
 
 /// A whole number, and how far rounding may have moved it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Amount {
-    pub(super) value: BigUint,
-    pub(super) slack: BigUint,
+pub(in crate::cli) struct Amount {
+    pub(in crate::cli) value: BigUint,
+    pub(in crate::cli) slack: BigUint,
 }
 
 impl Amount {
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub(in crate::cli) fn parse(text: &str) -> Result<Self> {
         let refuse = |cause| Error::Input(format!("`{}` {cause}", brief(&text.escape_debug())));
         if text.len() > MAX_DIGITS {
             return Err(refuse("is too long"));
@@ -35,6 +35,18 @@ impl Amount {
             None => plain(unsigned),
         };
         amount.ok_or_else(|| refuse("is not a whole number of at least 0"))
+    }
+
+    /// A number that is of no use once rounded. Plain digits are taken at their word.
+    pub(in crate::cli) fn exact(text: &str) -> Result<BigUint> {
+        let amount = Self::parse(text)?;
+        if text.contains(['e', 'E']) && !amount.slack.is_zero() {
+            return Err(Error::Input(format!(
+                "`{}` has lost its last digits; in a spreadsheet, import this column as text",
+                brief(&text)
+            )));
+        }
+        Ok(amount.value)
     }
 }
 
@@ -100,16 +112,6 @@ fn scientific(mantissa: &str, exponent: &str) -> Option<Amount> {
         power_of_ten(unknown)
     };
     rest.is_zero().then_some(Amount { value, slack })
-}
-
-/// log₂ `n`, for a number of any size; −∞ for 0.
-pub(super) fn log2(n: &BigUint) -> f64 {
-    let dropped = n.bits().saturating_sub(64);
-    (n >> dropped)
-        .to_f64()
-        .expect("64 bits fit a double")
-        .log2()
-        + dropped as f64
 }
 
 #[cfg(test)]
