@@ -13,7 +13,6 @@ p,status,degree,lower_bound,count,method
 
 const DEGREES: &str = "\
 p,degree,count,expected
-29,10,0,1
 29,11,4,19
 29,12,560,545
 29,13,15820,15819
@@ -174,7 +173,7 @@ fn numbers_may_pass_the_range_of_a_double() {
     )
     .unwrap();
     let decades = scale(&svg, "y", [("1", 0.0), ("10⁶⁰⁰", 600.0)]);
-    assert!((decades(dots(&svg)[0][1]) - 616.5).abs() < 4.0);
+    assert!((decades(dots(&svg).last().unwrap()[1]) - 616.5).abs() < 4.0);
     assert!(has_text(
         &svg,
         "The degrees of the Tonelli–Shanks polynomials modulo 12289"
@@ -303,14 +302,14 @@ fn damage_is_reported_with_its_line() {
         (
             "29,11,4",
             "29,12,4",
-            "line 4: the degree 12 has another count on line 3",
+            "line 3: the degree 12 has another count on line 2",
         ),
-        ("29,11,4", "29,14,4", "line 3: the degree 14 is impossible"),
-        ("672", "-672", "line 6: count"),
+        ("29,11,4", "29,14,4", "line 2: the degree 14 is impossible"),
+        ("672", "-672", "line 5: count"),
         (
             "15820",
             "15.000",
-            "line 5: count: `15.000` may hold thousands or decimals",
+            "line 4: count: `15.000` may hold thousands or decimals",
         ),
     ] {
         refused(degrees("29", DEGREES.replace(from, to)), 2, cause);

@@ -205,6 +205,18 @@ fn value(at: &str, digits: impl Iterator<Item = u32>, radix: u32) -> Read<BigUin
 /// A decimal or hexadecimal number, if one starts here.
 pub(crate) fn natural(input: &mut &str) -> Read<Option<BigUint>> {
     let start = *input;
+    // Nearly every number of a long polynomial is a word of plain digits, and needs none of the rest.
+    let (plain, rest) = start.split_at(start.bytes().take_while(u8::is_ascii_digit).count());
+    if plain.is_empty() {
+        return Ok(None);
+    }
+    if let Ok(word) = plain.parse::<u64>()
+        && word != 0
+        && !rest.starts_with(['_', '\\', '.', 'e', 'E'])
+    {
+        *input = rest;
+        return Ok(Some(word.into()));
+    }
     let hexadecimal = preceded(alt(("0x", "0X")), digits(16)).map(|text| (text, 16));
     let Some((text, radix)) = accept(input, alt((hexadecimal, digits(10).map(|text| (text, 10)))))
     else {

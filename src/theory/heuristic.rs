@@ -65,6 +65,20 @@ impl Family {
     pub fn heuristic_minimum(&self) -> BigUint {
         minimum(self, &mut None)
     }
+
+    /// How many of `total` polynomials would have each degree if every coefficient vanished with
+    /// chance 1/p: (degree, the nearest integer) from the top degree down, until that rounds to 0.
+    pub(crate) fn expected_counts(
+        &self,
+        total: &BigUint,
+    ) -> impl Iterator<Item = (BigUint, BigUint)> {
+        let p = self.prime().value();
+        let numerator = total * (p - 1u8);
+        let powers = std::iter::successors(Some(p.clone()), move |power| Some(power * p));
+        let counts = powers.map(move |power| (&numerator + (&power >> 1u8)) / power);
+        let degrees = (0..).map_while(|depth| self.degree_at_depth(depth));
+        degrees.zip(counts.take_while(|count| *count != BigUint::ZERO))
+    }
 }
 
 fn minimum(family: &Family, log_p: &mut Option<Logarithm>) -> BigUint {

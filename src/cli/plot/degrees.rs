@@ -73,7 +73,7 @@ impl Scope {
 struct Table {
     file: String,
     first_line: usize,
-    order: Option<String>,
+    order: Option<BigUint>,
     rows: BTreeMap<BigUint, Row>,
 }
 
@@ -102,7 +102,10 @@ pub(super) fn read(
             if p != *prime.value() {
                 return Ok(());
             }
-            let order = record.optional("order").map(String::from);
+            let order = record
+                .optional("order")
+                .map(|_| record.exact("order"))
+                .transpose()?;
             let known = (first..tables.len()).find(|&i| tables[i].order == order);
             let i = known.unwrap_or_else(|| {
                 tables.push(Table {
@@ -122,13 +125,10 @@ pub(super) fn read(
             .map_or(Scope::All(prime.clone()), Scope::Order),
     ];
     if let ([table], None) = (&tables[..], family) {
-        // The order r must be asked for, as all polynomials less a lost row can have its total.
+        // The order r is never guessed, as all polynomials less a lost row can have its total.
+        let likely = |family: &Family| family.order() != prime.r() || table.order.is_some();
         let families = Family::up_to(prime, table.total().value.bits() + 1);
-        scopes.extend(
-            families
-                .filter(|family| family.order() != prime.r())
-                .map(Scope::Order),
-        );
+        scopes.extend(families.filter(likely).map(Scope::Order));
     }
     for scope in &scopes {
         if let Some(table) = tables.iter().find(|table| table.counts(scope)) {
@@ -182,8 +182,12 @@ impl Table {
         }
     }
 
-    /// Whether the counts add up to the total of `scope`, as nearly as their rounding allows.
+    /// Whether the table may be for `scope`, and adds up to its total as nearly as rounding allows.
     fn counts(&self, scope: &Scope) -> bool {
+        let is_named = |order| matches!(scope, Scope::Order(family) if family.order() == order);
+        if !self.order.as_ref().is_none_or(is_named) {
+            return false;
+        }
         let Amount { value, slack } = self.total();
         scope
             .total()
@@ -218,6 +222,11 @@ impl Table {
 /// The picture of a distribution that has one or more rows.
 pub(super) fn picture(Distribution { scope, rows }: &Distribution) -> Picture {
     let family = scope.family();
+    // A table lists only the degrees that occur, so those that are merely expected are added.
+    let mut rows = rows.clone();
+    for (degree, expected) in family.expected_counts(&scope.total().unwrap_or_default()) {
+        rows.entry(degree).or_insert((BigUint::ZERO, expected));
+    }
     let top = family.top_degree();
     let place = |degree: &BigUint| {
         -((&top - degree) / family.step())

@@ -220,7 +220,13 @@ pub(super) fn is_prose(input: &str) -> bool {
 pub(super) fn skip(input: &mut &str) -> bool {
     let (mut line_ended, mut line_is_blank) = (false, false);
     loop {
-        *input = input.trim_start_matches(|c| is_blank(c) && c != '\n');
+        if input
+            .as_bytes()
+            .first()
+            .is_some_and(|byte| !byte.is_ascii_graphic())
+        {
+            *input = input.trim_start_matches(|c| is_blank(c) && c != '\n');
+        }
         match input.as_bytes().first() {
             Some(b'\n') => {
                 (line_ended, line_is_blank) = (true, true);
