@@ -238,7 +238,8 @@ fn wrap(title: &str) -> Vec<String> {
     let is_space =
         |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     let width = |c: char| match c {
-        'A'..='Z' | '0'..='9' | 'm' | 'w' => 1.3,
+        'M' | 'W' | 'm' | 'w' => 1.8,
+        'A'..='Z' | '0'..='9' => 1.3,
         '\u{2e80}'.. => 2.0,
         _ => 1.0,
     };

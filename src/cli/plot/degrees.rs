@@ -239,7 +239,7 @@ pub(super) fn picture(Distribution { scope, rows }: &Distribution) -> Picture {
         .flat_map(|(count, expected)| [count, expected]);
     let highest = numbers.map(decades).fold(1.0, f64::max).ceil();
     // Zero has no logarithm, so it gets a line of its own below 1.
-    let zero = -highest / 10.0;
+    let zero = -(highest / 10.0).max(0.5);
     let series = |name, mark, pick: fn(&(BigUint, BigUint)) -> &BigUint| {
         let point = |(degree, numbers)| {
             let y = Some(pick(numbers))
