@@ -22,9 +22,6 @@ struct Record<'a> {
     p: Option<&'a RawValue>,
     #[serde(borrow)]
     terms: Option<Vec<Term<'a>>>,
-    /// Every polynomial of a result that has several. Its `terms` then repeat one of them.
-    #[serde(borrow)]
-    polynomials: Option<Vec<Record<'a>>>,
 }
 
 pub(super) fn is_json(text: &str) -> bool {
@@ -43,37 +40,26 @@ impl<T: Int> Reader<'_, T> {
         } else if sees(text, ('[', blanks, '{')) {
             serde_json::from_str(text)
         } else {
-            serde_json::from_str(text).map(|terms| {
-                vec![Record {
-                    p: None,
-                    terms,
-                    polynomials: None,
-                }]
-            })
+            serde_json::from_str(text).map(|terms| vec![Record { p: None, terms }])
         };
         let records = records
             .map_err(|error| Error::Input(format!("cannot read the JSON: {}", brief(&error))))?;
-        let mut functions = Vec::new();
-        self.records(records, &mut functions)?;
-        Ok(functions)
+        records
+            .into_iter()
+            .map(|record| self.record(record))
+            .collect()
     }
 
-    fn records(&mut self, records: Vec<Record>, functions: &mut Vec<Function>) -> Result<()> {
-        for record in records {
-            if let Some(p) = record.p {
-                expect_modulus(self.prime, &integer(p)?)?;
-            }
-            match (record.polynomials, record.terms) {
-                (Some(all), _) if !all.is_empty() => self.records(all, functions)?,
-                (_, Some(terms)) => functions.push(self.json_terms(&terms)?),
-                _ => {
-                    return Err(Error::Input(
-                        "a JSON object holds no polynomial: its `terms` are missing or null".into(),
-                    ));
-                }
-            }
+    fn record(&mut self, record: Record) -> Result<Function> {
+        if let Some(p) = record.p {
+            expect_modulus(self.prime, &integer(p)?)?;
         }
-        Ok(())
+        let missing = || {
+            Error::Input(
+                "a JSON object holds no polynomial: its `terms` are missing or null".into(),
+            )
+        };
+        self.json_terms(&record.terms.ok_or_else(missing)?)
     }
 
     fn json_terms(&mut self, terms: &[Term]) -> Result<Function> {
