@@ -239,6 +239,43 @@ fn json_gives_the_same_picture_as_csv() {
 }
 
 #[test]
+fn a_fresh_computation_draws_what_its_results_draw() {
+    for (command, subject, question) in [
+        ("min", "minima", "3..89"),
+        ("degrees", "degrees", "3"),
+        ("degrees", "degrees", "17"),
+        ("degrees", "degrees", "61"),
+        ("degrees", "degrees", "61 --order 30"),
+        ("degrees", "degrees", "113 --ts"),
+        ("degrees", "degrees", "2^255-19 --ts"),
+    ] {
+        let question: Vec<_> = question.split(' ').collect();
+        let fresh = plot(&[&[subject], &question[..]].concat(), "").unwrap();
+        for format in ["json", "csv"] {
+            let mut search = assert_cmd::Command::new(env!("CARGO_BIN_EXE_sqrtpoly"));
+            let results = search
+                .arg(command)
+                .args(&question)
+                .args(["--format", format])
+                .unwrap()
+                .stdout;
+            let drawn = plot(&[subject, question[0], "--from", "-"], results);
+            assert_eq!(
+                drawn.as_ref(),
+                Ok(&fresh),
+                "{command} {question:?} {format}"
+            );
+        }
+    }
+    refused(plot(&["degrees", "1009"], ""), 3, "1009");
+    refused(
+        plot(&["minima", "--from", "-", "--time", "1s"], ""),
+        2,
+        "cannot be used",
+    );
+}
+
+#[test]
 fn results_for_one_prime_are_combined() {
     let more = format!("{MINIMA}41,bounded,18,14\n233,bounded,102,90\n");
     assert_eq!(

@@ -23,6 +23,12 @@ fn every_format_reads_back() {
         ("ts", "2^64-59", ""),
         ("poly", "1009", &dense),
         ("poly", "2^127-1", "--order 9 --signs ++-+++--+"),
+        ("min", "3", "--all"),
+        ("min", "7", "--all"),
+        ("min", "41", "--all"),
+        ("min", "2^127-1", ""),
+        ("min", "2^255-19", ""),
+        ("ts", "97", "--lowest"),
         ("check", "13", "3x^5-2x^2;2x^5-3x^2"),
     ] {
         let line = format!("{command} {p} {options} --format");
@@ -36,6 +42,16 @@ fn every_format_reads_back() {
             );
             check("43", run(&format!("{line} {format}")).ok()).fails(2, "but P is 43");
         }
+    }
+}
+
+#[test]
+fn the_witness_of_a_bounded_minimum_reads_back() {
+    for format in ["text", "json", "csv", "latex", "gp", "sage"] {
+        let report = run(&format!("min 1009 --time 0.1s --format {format}")).ok();
+        assert!(report.contains("bounded"), "{report}");
+        let result = check("1009", report);
+        assert_eq!((result.json().len(), result.status), (1, 0), "{format}");
     }
 }
 

@@ -10,8 +10,7 @@ use crate::cli::Global;
 use crate::cli::input::read_text;
 use crate::cli::output::{Format, Outcome, Output, Quoted};
 use crate::cli::search::Resources;
-use crate::field::read_integer;
-use crate::field::scan::brief;
+use crate::cli::search::natural;
 use crate::{Error, Family, Polynomial, Prime, Result, SignVector};
 
 /// The most signs for which `--all` lists every vector.
@@ -100,12 +99,9 @@ pub(in crate::cli) struct Poly {
 impl Poly {
     pub(super) fn run(self, out: &mut Output) -> Outcome {
         let prime: Prime = self.p.parse()?;
-        let family = match self.order.as_deref().map(read_integer).transpose()? {
+        let family = match natural("order", self.order)? {
             None => Family::whole(&prime),
-            Some(order) => {
-                let negative = || Error::Input(format!("the order {} is negative", brief(&order)));
-                Family::new(&prime, order.to_biguint().ok_or_else(negative)?)?
-            }
+            Some(order) => Family::new(&prime, order)?,
         };
         write(out, &family, "", self.signs.read()?.as_slice())
     }

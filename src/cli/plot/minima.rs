@@ -10,7 +10,7 @@ use super::canvas::{Axis, Mark, Picture, Series, log2, round_numbers};
 use super::records::{Layout, Record};
 use crate::cli::input::within;
 use crate::field::scan::brief;
-use crate::{DegreeBounds, Error, Prediction, Prime, Result};
+use crate::{DegreeBounds, Error, Minimum, Prediction, Prime, Result, Status};
 
 const LAYOUT: Layout = Layout {
     command: "min",
@@ -24,9 +24,9 @@ const FLOOR: f64 = 0.18;
 #[derive(Clone)]
 pub(super) struct Point {
     pub(super) prime: Prime,
-    pub(super) proved: bool,
-    pub(super) lower: BigUint,
-    pub(super) upper: BigUint,
+    proved: bool,
+    lower: BigUint,
+    upper: BigUint,
 }
 
 /// The points of `files`, by p. Results for the same prime are combined.
@@ -42,6 +42,17 @@ pub(super) fn read(files: &[PathBuf]) -> Result<BTreeMap<BigUint, Point>> {
         })?;
     }
     Ok(points)
+}
+
+impl From<Minimum> for Point {
+    fn from(minimum: Minimum) -> Self {
+        Self {
+            proved: matches!(minimum.status, Status::Proved { .. }),
+            lower: minimum.lower_bound().clone(),
+            upper: minimum.degree,
+            prime: minimum.prime,
+        }
+    }
 }
 
 impl Point {

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod degrees;
+mod distribution;
 mod minima;
 mod records;
 
@@ -13,10 +14,10 @@ use clap::{Args, Subcommand};
 use super::Global;
 use super::input::name_of;
 use super::output::{Format, Outcome, Output};
-use crate::field::read_integer;
-use crate::field::scan::brief;
+use super::search::{Resources, natural};
 use crate::{Error, Family, Prime, PrimeList, Result};
 use canvas::Picture;
+use distribution::{Counts, Scope};
 
 const MAX_TITLE_LENGTH: usize = 1000;
 
@@ -24,8 +25,8 @@ const MAX_TITLE_LENGTH: usize = 1000;
 #[command(
     arg_required_else_help = false,
     after_help = "Examples:
-  sqrtpoly plot minima 3..113 --from minima.csv --output minima.svg
-  sqrtpoly plot degrees 61 --from degrees.csv --output degrees.svg"
+  sqrtpoly plot minima 3..113 --output minima.svg
+  sqrtpoly plot degrees 61 --output degrees.svg"
 )]
 pub(super) struct Plot {
     #[command(subcommand)]
@@ -36,12 +37,12 @@ pub(super) struct Plot {
 enum Subject {
     /// The least degree over p, against p
     #[command(after_help = "Examples:
-  sqrtpoly plot minima 3..113 --from minima.csv --output minima.svg
+  sqrtpoly plot minima 3..113 --output minima.svg
   sqrtpoly plot minima --from minima.csv --title 'Least degrees' > minima.svg")]
     Minima(Minima),
     /// One prime's distribution of degrees, beside the expected numbers
     #[command(after_help = "Examples:
-  sqrtpoly plot degrees 97 --ts --from degrees.csv --output degrees.svg
+  sqrtpoly plot degrees 97 --ts --output degrees.svg
   sqrtpoly degrees 61 --format json | sqrtpoly plot degrees 61 --from - > degrees.svg")]
     Degrees(Degrees),
 }
@@ -72,7 +73,7 @@ struct Degrees {
 #[derive(Args)]
 struct Page {
     /// Read results in JSON or CSV instead of computing them; `-` is standard input
-    #[arg(long, value_name = "FILE", num_args = 1.., required = true)]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "Resources")]
     from: Vec<PathBuf>,
     /// The title, as plain text; '' for none
     #[arg(long, value_name = "T")]
@@ -80,23 +81,38 @@ struct Page {
     /// Write the SVG to this file [default: standard output]
     #[arg(long, value_name = "F")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    resources: Resources,
 }
 
 impl Plot {
-    pub(super) fn run(self, _global: &Global, out: &mut Output) -> Outcome {
+    pub(super) fn run(self, global: &Global, out: &mut Output) -> Outcome {
         let (Subject::Minima(Minima { page, .. }) | Subject::Degrees(Degrees { page, .. })) =
             &self.subject;
         page.validate(out.format)?;
         let picture = match &self.subject {
-            Subject::Minima(minima) => minima.picture()?,
-            Subject::Degrees(degrees) => degrees.picture()?,
+            Subject::Minima(minima) => minima.picture(global)?,
+            Subject::Degrees(degrees) => degrees.picture(global)?,
         };
         page.write(picture, out)
     }
 }
 
 impl Minima {
-    fn picture(&self) -> Result<Picture> {
+    fn picture(&self, global: &Global) -> Result<Picture> {
+        if self.page.from.is_empty() {
+            let searcher = self.page.resources.searcher(global)?;
+            let find = |prime| {
+                searcher
+                    .run(|options| crate::minimum(&prime, options))
+                    .map(Into::into)
+            };
+            let points: Vec<_> = PrimeList::from_args(&self.primes)?
+                .iter()
+                .map(find)
+                .collect::<Result<_>>()?;
+            return Ok(minima::picture(&points));
+        }
         let wanted = (!self.primes.is_empty())
             .then(|| PrimeList::from_args(&self.primes))
             .transpose()?;
@@ -114,24 +130,26 @@ impl Minima {
 }
 
 impl Degrees {
-    fn picture(&self) -> Result<Picture> {
+    fn picture(&self, global: &Global) -> Result<Picture> {
         let prime: Prime = self.p.parse()?;
-        let family = match &self.order {
-            Some(order) => {
-                let order = read_integer(order)?;
-                let negative = || Error::Input(format!("the order {} is negative", brief(&order)));
-                Some(Family::new(
-                    &prime,
-                    order.to_biguint().ok_or_else(negative)?,
-                )?)
-            }
+        let family = match natural("order", self.order.clone())? {
+            Some(order) => Some(Family::new(&prime, order)?),
             None => self.ts.then(|| Family::tonelli_shanks(&prime)),
         };
-        Ok(degrees::picture(&degrees::read(
-            &self.page.from,
-            &prime,
-            family,
-        )?))
+        let counts = if self.page.from.is_empty() {
+            let found = self
+                .page
+                .resources
+                .searcher(global)?
+                .run(|options| match &family {
+                    Some(family) => crate::degrees_of_order(family, options),
+                    None => crate::degrees(&prime, options),
+                })?;
+            Counts::new(Scope::new(&prime, family), found.rows)
+        } else {
+            distribution::read(&self.page.from, &prime, family)?
+        };
+        Ok(degrees::picture(counts))
     }
 }
 
