@@ -49,6 +49,7 @@ enum Item {
 
 impl PrimeList {
     /// Reads the arguments of a command as one list.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn from_args(args: &[impl AsRef<str>]) -> Result<Self> {
         let args: Vec<_> = args
             .iter()

@@ -2,6 +2,9 @@
 //!
 //! Modulo x^r − 1 it would keep its values at the nonzero squares, but not at 0 or a non-residue.
 
+// Only the command evaluates a polynomial before it is reduced.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 use num_bigint::BigUint;
 
 use super::Polynomial;
