@@ -12,7 +12,7 @@ use buffer::Buffer;
 pub(crate) use characters::Characters;
 pub(crate) use decode::{DecodePlan, Decoder};
 pub(crate) use half_sums::{HalfSums, log2};
-pub(crate) use join::{FourList, Join, JoinPlan};
+pub(crate) use join::{FourList, Join, JoinPlan, Triples, TriplesPlan};
 use orbits::Orbits;
 pub(crate) use tree::TreeMethod;
 

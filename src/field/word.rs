@@ -53,6 +53,7 @@ impl Fp {
     }
 
     /// The endless sequence 1, `base`, `base`², …
+    #[cfg(test)]
     pub(crate) fn powers(self, base: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(1), move |&power| Some(self.mul(power, base)))
     }

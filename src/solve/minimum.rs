@@ -233,7 +233,7 @@ fn deepest(sums: &HalfSums, plan: &Plan, tally: &Tally, context: &Context) -> Re
 pub(super) fn with_lower_floor(sums: &HalfSums, plan: &Plan) -> Option<Plan> {
     let floor = Some(plan.floor().filter(|&floor| floor > 1)? - 1);
     match plan {
-        Plan::Join(_) => Some(Plan::Join(JoinPlan::new(sums, floor, None))),
+        Plan::Join(_) | Plan::Triples(_) => Some(Plan::Join(JoinPlan::new(sums, floor, None))),
         Plan::Tree { .. } => Some(Plan::Tree { floor }),
         _ => None,
     }

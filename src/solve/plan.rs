@@ -9,7 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::question::Kind;
 use super::{Method, Question, half_sums, minimum};
-use crate::engine::{Characters, Cost, DecodePlan, Decoder, HalfSums, Join, JoinPlan, TreeMethod};
+use crate::engine::{
+    Characters, Cost, DecodePlan, Decoder, HalfSums, Join, JoinPlan, TreeMethod, Triples,
+    TriplesPlan,
+};
 use crate::field::scan::brief;
 use crate::run::{Context, Job, Stop, Tally, describe_seconds};
 use crate::{Error, Family, Prime, Result};
@@ -24,6 +27,7 @@ pub(super) enum Plan {
     Theorem,
     Characters,
     Join(JoinPlan),
+    Triples(TriplesPlan),
     Decode(DecodePlan),
     Tree {
         floor: Option<usize>,
@@ -81,6 +85,11 @@ impl Task {
         let allowed = |wanted| method == Method::Auto || method == wanted;
         let plans = [
             decode.map(Plan::Decode),
+            TriplesPlan::new(prime)
+                .filter(|_| {
+                    question.0.kind == Kind::Min && allowed(Method::Join) && split.is_none()
+                })
+                .map(Plan::Triples),
             (joins && allowed(Method::Join))
                 .then(|| Plan::Join(JoinPlan::new(&sums, floor, split))),
             (is_half_sum && method == Method::Auto && Characters::takes(&sums))
@@ -113,6 +122,7 @@ impl Task {
             Plan::Theorem => false,
             Plan::Characters => matches!(kind, Kind::Halfsum { .. }) && Characters::takes(&sums),
             Plan::Join(plan) => plan.floor.is_some() == lists && plan.suits(&sums),
+            Plan::Triples(plan) => *kind == Kind::Min && plan.suits(&sums.prime),
             Plan::Decode(plan) => {
                 plan.suits(&sums.prime)
                     && (*kind == Kind::Min || *kind == Kind::Bound { depth: plan.depth })
@@ -142,7 +152,7 @@ impl Plan {
         match self {
             Self::Theorem => "theorem",
             Self::Characters => "characters",
-            Self::Join(_) => "join",
+            Self::Join(_) | Self::Triples(_) => "join",
             Self::Decode(_) => "decode",
             Self::Tree { .. } => "tree",
         }
@@ -153,6 +163,7 @@ impl Plan {
         match self {
             Self::Theorem | Self::Characters => None,
             Self::Join(JoinPlan { floor, .. }) | Self::Tree { floor } => *floor,
+            Self::Triples(plan) => Some(plan.floor),
             Self::Decode(plan) => Some(plan.depth),
         }
     }
@@ -162,6 +173,7 @@ impl Plan {
             Self::Theorem => 0,
             Self::Characters => Characters::units(sums),
             Self::Join(plan) => plan.units(sums),
+            Self::Triples(plan) => plan.units(&sums.prime),
             Self::Decode(plan) => plan.units(),
             Self::Tree { .. } => 1,
         }
@@ -173,6 +185,9 @@ impl Plan {
             Self::Theorem => Cost::default(),
             Self::Characters => Characters::cost(sums),
             Self::Join(plan) => plan.cost(sums, context),
+            Self::Triples(plan) => {
+                plan.cost(&sums.prime, context.map_or(2, |context| context.threads))
+            }
             Self::Decode(plan) => {
                 plan.cost(&sums.prime, context.map_or(2, |context| context.threads))
             }
@@ -190,6 +205,7 @@ impl Plan {
             Self::Theorem => unreachable!("a theorem has no sums"),
             Self::Characters => Box::new(Characters::new(sums)),
             Self::Join(plan) => Box::new(Join::new(sums, plan, context, stop)?),
+            Self::Triples(plan) => Box::new(Triples::new(sums, plan, context.backend, stop)?),
             Self::Decode(plan) => Box::new(Decoder::new(sums, plan, context.backend, stop)?),
             Self::Tree { floor } => Box::new(TreeMethod::new(sums, *floor)),
         })

@@ -7,14 +7,14 @@ use bytemuck::{Pod, Zeroable, cast_slice};
 
 use crate::Result;
 use crate::field::Fp;
-use crate::field::simd::{Backend, Isa, vectorize};
+use crate::field::simd::{Backend, Isa, Shorts, vectorize};
 use crate::run::Stop;
 
 pub(super) const BLOCK: usize = 32;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Block(pub(super) [u16; BLOCK]);
+pub(super) struct Block(pub(super) Shorts);
 
 pub(super) struct Field {
     pub(super) p: u16,
@@ -26,15 +26,43 @@ pub(super) struct Field {
 
 /// x·c, given the quotient of c.
 #[inline(always)]
-pub(super) fn product(x: u16, c: u16, quotient: u16, p: u16) -> u16 {
+fn product(x: u16, c: u16, quotient: u16, p: u16) -> u16 {
     let estimate = ((u32::from(x) * u32::from(quotient)) >> 16) as u16;
     reduce(x.wrapping_mul(c).wrapping_sub(estimate.wrapping_mul(p)), p)
 }
 
 /// Takes `0..2p` to `0..p`.
 #[inline(always)]
-pub(super) fn reduce(x: u16, p: u16) -> u16 {
+fn reduce(x: u16, p: u16) -> u16 {
     x.min(x.wrapping_sub(p))
+}
+
+/// The same arithmetic on a block of residues.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<I> {
+    isa: I,
+    p: Shorts,
+}
+
+impl<I: Isa> Lanes<I> {
+    #[inline(always)]
+    fn reduce(self, x: Shorts) -> Shorts {
+        self.isa.min(x, self.isa.sub(x, self.p))
+    }
+
+    #[inline(always)]
+    pub(super) fn add(self, a: Shorts, b: Shorts) -> Shorts {
+        self.reduce(self.isa.add(a, b))
+    }
+
+    #[inline(always)]
+    pub(super) fn mul(self, x: Shorts, [c, quotient]: [Shorts; 2]) -> Shorts {
+        let isa = self.isa;
+        self.reduce(isa.sub(
+            isa.mul_low(x, c),
+            isa.mul_low(isa.mul_high(x, quotient), self.p),
+        ))
+    }
 }
 
 impl Field {
@@ -105,14 +133,27 @@ impl Field {
             .for_each(|(y, &x)| *y = reduce(*y + product(x, c, quotient, p), p));
     }
 
-    /// [`Self::add_multiple`] on whole blocks, which needs no loop for a remainder.
+    /// [`Self::add_multiple`] on whole blocks: the decoder's inner loop.
     #[inline(always)]
-    pub(super) fn add_multiple_blocks(&self, y: &mut [Block], c: u16, x: &[Block]) {
+    pub(super) fn add_multiple_blocks(&self, isa: impl Isa, y: &mut [Block], c: u16, x: &[Block]) {
+        let (lanes, factor) = (self.lanes(isa), self.factor(c));
         for (y, x) in y.iter_mut().zip(x) {
-            let (mut sum, x) = (y.0, x.0);
-            self.add_multiple(&mut sum, c, &x);
-            y.0 = sum;
+            y.0 = lanes.add(y.0, lanes.mul(x.0, factor));
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn lanes<I: Isa>(&self, isa: I) -> Lanes<I> {
+        Lanes {
+            isa,
+            p: [self.p; BLOCK],
+        }
+    }
+
+    /// c in every lane, as [`Lanes::mul`] takes it.
+    #[inline(always)]
+    pub(super) fn factor(&self, c: u16) -> [Shorts; 2] {
+        [[c; BLOCK], [self.quotient(c); BLOCK]]
     }
 
     /// Σ a_i·b_i, as far as both reach.
@@ -279,6 +320,23 @@ mod tests {
                     (0..len).all(|k| u64::from(sum[k])
                         == word.add(a[k].into(), word.mul(c.into(), b[k].into())))
                 );
+
+                let blocks = |series: &[u16]| -> Vec<_> {
+                    resized(series, 224)
+                        .as_chunks()
+                        .0
+                        .iter()
+                        .map(|&lanes| Block(lanes))
+                        .collect()
+                };
+                let mut in_blocks = blocks(&a);
+                vectorize!(backend, |isa| field.add_multiple_blocks(
+                    isa,
+                    &mut in_blocks,
+                    c,
+                    &blocks(&b)
+                ));
+                assert_eq!(cast_slice::<_, u16>(&in_blocks)[..len], sum);
             }
         }
     }

@@ -11,10 +11,10 @@ use std::ops::Range;
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
-use super::arithmetic::{BLOCK, Block, Field, product, reduce};
+use super::arithmetic::{BLOCK, Block, Field};
 use super::plan::Shape;
 use crate::Result;
-use crate::field::simd::vectorize;
+use crate::field::simd::{Isa, vectorize};
 use crate::run::Stop;
 
 /// What each column is. Sections start on a block, and their padding is zero in every row.
@@ -170,10 +170,10 @@ impl Basis {
         conditions: Range<usize>,
         stop: &Stop,
     ) -> Result<()> {
-        vectorize!(field.backend, |_| {
+        vectorize!(field.backend, |isa| {
             for column in conditions {
                 stop.check()?;
-                self.eliminate(field, columns, column);
+                self.eliminate(isa, field, columns, column);
             }
             Ok(())
         })
@@ -181,7 +181,7 @@ impl Basis {
 
     /// Clears `column`. The columns before it in its section are zero already.
     #[inline(always)]
-    fn eliminate(&mut self, field: &Field, columns: &Columns, column: usize) {
+    fn eliminate(&mut self, isa: impl Isa, field: &Field, columns: &Columns, column: usize) {
         let from = column / BLOCK - self.first;
         let value = |row: &Row| row.blocks[from].0[column % BLOCK];
         let failing = self
@@ -201,7 +201,12 @@ impl Basis {
         for row in others {
             let factor = field.mul(value(row), scale);
             if factor != 0 {
-                field.add_multiple_blocks(&mut row.blocks[from..], factor, &pivot.blocks[from..]);
+                field.add_multiple_blocks(
+                    isa,
+                    &mut row.blocks[from..],
+                    factor,
+                    &pivot.blocks[from..],
+                );
                 if row.degree == pivot.degree {
                     field.add_multiple(&mut row.probes, factor, &pivot.probes);
                 }
@@ -216,22 +221,20 @@ impl Basis {
         self.pivot.extend_from_slice(&pivot.blocks[from..]);
 
         // t − t₀ is (point − t₀) + v in the variable v = t − point of each expansion.
-        let (new, old): (&mut [u16], &[u16]) = (
-            cast_slice_mut(&mut pivot.blocks[from..]),
-            cast_slice(&self.pivot),
+        let (lanes, shift) = (
+            field.lanes(isa),
+            field.factor(field.neg(columns.points[column])),
         );
-        let (len, start, p) = (new.len(), column / BLOCK * BLOCK, field.p);
-        let (same, before) = (&old[BLOCK..][..len], &old[BLOCK - 1..][..len]);
-        let [points, quotients, carries] =
-            [&columns.points, &columns.quotients, &columns.carries].map(|all| &all[start..][..len]);
-        let shift = field.neg(columns.points[column]);
-        let quotient = field.quotient(shift);
-        for k in 0..len {
-            let scaled = reduce(
-                product(same[k], points[k], quotients[k], p) + product(same[k], shift, quotient, p),
-                p,
+        let new = &mut pivot.blocks[from..];
+        let before = &cast_slice::<_, u16>(&self.pivot)[BLOCK - 1..].as_chunks().0[..new.len()];
+        let [points, quotients, carries] = [&columns.points, &columns.quotients, &columns.carries]
+            .map(|all| &all.as_chunks().0[column / BLOCK..][..new.len()]);
+        for (k, Block(block)) in new.iter_mut().enumerate() {
+            let scaled = lanes.add(
+                lanes.mul(*block, [points[k], quotients[k]]),
+                lanes.mul(*block, shift),
             );
-            new[k] = reduce(scaled + (before[k] & carries[k]), p);
+            *block = lanes.add(scaled, isa.and(before[k], carries[k]));
         }
     }
 }

@@ -18,6 +18,8 @@ pub(super) struct Bins {
     arena: Buffer<u64>,
     stride: usize,
     ends: [usize; 256],
+    /// Every bin has room for this many more keys.
+    room: usize,
     staged: Keys,
 }
 
@@ -28,6 +30,7 @@ impl Bins {
             arena: Buffer::default(),
             stride: 0,
             ends: [0; 256],
+            room: 0,
             staged: Keys::default(),
         }
     }
@@ -87,14 +90,17 @@ impl Bins {
 
     fn deal(&mut self, keys: &mut Keys) -> Result<()> {
         for chunk in keys.as_slice().chunks(DEAL) {
-            let (mut start, mut fullest) = (0, 0);
-            for end in &self.ends[..self.count] {
-                fullest = fullest.max(end - start);
-                start += self.stride;
+            if self.room < chunk.len() {
+                let fullest = (0..self.count)
+                    .map(|bin| self.ends[bin] - bin * self.stride)
+                    .max()
+                    .unwrap_or(0);
+                if fullest + DEAL > self.stride {
+                    self.grow(self.stride + self.stride / 4 + DEAL)?;
+                }
+                self.room = self.stride - fullest;
             }
-            if fullest + DEAL > self.stride {
-                self.grow(self.stride + self.stride / 4 + DEAL)?;
-            }
+            self.room -= chunk.len();
             scatter(chunk, &mut self.ends, &mut self.arena);
         }
         keys.len = 0;

@@ -1,6 +1,8 @@
 //! A Bloom filter of two bits in one word. It may pass a key that was never put in, and never
 //! rejects one that was.
 
+use bytemuck::Pod;
+
 use crate::field::simd::Isa;
 
 #[derive(Default)]
@@ -15,7 +17,7 @@ pub(crate) struct Filter {
 impl Filter {
     /// Makes this the filter of `keys & mask`, with at least `bits` bits for each.
     #[inline(always)]
-    pub(crate) fn fill(&mut self, keys: &[u64], mask: u64, bits: usize) {
+    pub(crate) fn fill<K: Key>(&mut self, keys: &[K], mask: u64, bits: usize) {
         let len = (keys.len() * bits / 32)
             .next_power_of_two()
             .clamp(64, 1 << 22);
@@ -29,13 +31,12 @@ impl Filter {
         }
     }
 
-    /// Replaces `passed` by those of `keys` that pass.
+    /// Visits the place of each of `keys` that passes.
     #[inline(always)]
-    pub(crate) fn sift(&self, isa: impl Isa, keys: &[u64], passed: &mut Vec<u64>) {
-        passed.clear();
+    pub(crate) fn sift<K: Key>(&self, isa: impl Isa, keys: &[K], mut visit: impl FnMut(usize)) {
         let (mut slots, mut bits) = ([0; 64], [0; 64]);
-        for block in keys.chunks(64) {
-            match <&[u64; 64]>::try_from(block) {
+        for (number, block) in keys.chunks(64).enumerate() {
+            match <&[K; 64]>::try_from(block) {
                 Ok(whole) => self.hash(whole, &mut slots, &mut bits),
                 Err(_) => self.hash(block, &mut slots, &mut bits),
             }
@@ -47,7 +48,7 @@ impl Filter {
             }
             found &= u64::MAX >> (64 - block.len());
             while found != 0 {
-                passed.push(block[found.trailing_zeros() as usize]);
+                visit(64 * number + found.trailing_zeros() as usize);
                 found &= found - 1;
             }
         }
@@ -61,12 +62,9 @@ impl Filter {
     }
 
     #[inline(always)]
-    fn hash(&self, keys: &[u64], slots: &mut [u32], bits: &mut [u32]) {
-        // In halves, the compiler fills its vectors with 32-bit lanes.
-        let (halves, mask): (&[[u32; 2]], [u32; 2]) =
-            (bytemuck::cast_slice(keys), bytemuck::cast(self.mask));
-        for ((key, slot), bit) in halves.iter().zip(slots).zip(bits) {
-            let hash = mix(key[0] & mask[0] ^ key[1] & mask[1]);
+    fn hash<K: Key>(&self, keys: &[K], slots: &mut [u32], bits: &mut [u32]) {
+        for ((key, slot), bit) in K::parts(keys).iter().zip(slots).zip(bits) {
+            let hash = K::hash(key, self.mask);
             *slot = hash >> self.shift;
             let next = hash >> (self.shift - 10);
             *bit = 1 << (next & 31) | 1 << (next >> 5 & 31);
@@ -85,13 +83,34 @@ fn set_bits(words: &mut [u32], slots: &[u32], bits: &[u32]) {
         .for_each(|(&slot, bit)| words[slot as usize] |= bit);
 }
 
-/// The high bits of a hash depend on every bit of the key.
-#[inline(always)]
-pub(super) fn hash(key: u64) -> u32 {
-    mix(key as u32 ^ (key >> 32) as u32)
+/// A word that can be hashed. The high bits of a hash depend on every bit under the mask.
+pub(crate) trait Key: Pod {
+    /// The key in parts of 32 bits, with which the compiler fills its vectors.
+    type Parts: Pod;
+
+    fn hash(parts: &Self::Parts, mask: u64) -> u32;
+
+    #[inline(always)]
+    fn parts(keys: &[Self]) -> &[Self::Parts] {
+        bytemuck::cast_slice(keys)
+    }
 }
 
-#[inline(always)]
-fn mix(word: u32) -> u32 {
-    word.wrapping_mul(0x9e37_79b1)
+impl Key for u32 {
+    type Parts = Self;
+
+    #[inline(always)]
+    fn hash(key: &Self, mask: u64) -> u32 {
+        (key & mask as u32).wrapping_mul(0x9e37_79b1)
+    }
+}
+
+impl Key for u64 {
+    type Parts = [u32; 2];
+
+    #[inline(always)]
+    fn hash(key: &[u32; 2], mask: u64) -> u32 {
+        let mask: [u32; 2] = bytemuck::cast(mask);
+        <u32 as Key>::hash(&((key[0] & mask[0]) ^ (key[1] & mask[1])), u64::MAX)
+    }
 }

@@ -5,7 +5,8 @@
 //! visited. If even those are too many, the rest is sorted, which counts any input in bulk.
 
 use super::Lanes;
-use super::filter::{Filter, hash};
+use super::chains::Chains;
+use super::filter::Filter;
 use super::histogram::Histograms;
 use crate::field::simd::Isa;
 
@@ -73,8 +74,7 @@ pub(super) struct Matcher {
     filter: Filter,
     left: Vec<u64>,
     right: Vec<u64>,
-    heads: Vec<u32>,
-    links: Vec<u32>,
+    chains: Chains,
 }
 
 impl Matcher {
@@ -98,12 +98,16 @@ impl Matcher {
         }
         let mask = lanes.mask(levels.sparse);
         self.filter.fill(sides[0], mask, 16);
-        self.filter.sift(isa, sides[1], &mut self.right);
+        self.right.clear();
+        self.filter
+            .sift(isa, sides[1], |index| self.right.push(sides[1][index]));
         if self.right.is_empty() {
             return;
         }
         self.filter.fill(&self.right, mask, 128);
-        self.filter.sift(isa, sides[0], &mut self.left);
+        self.left.clear();
+        self.filter
+            .sift(isa, sides[0], |index| self.left.push(sides[0][index]));
         if !self.visit_pairs(lanes, levels, out) {
             count_by_sorting(lanes, levels, &mut self.left, &mut self.right, out);
         }
@@ -112,25 +116,15 @@ impl Matcher {
     /// Visits the pairs through a hash table, unless they are far more than the keys.
     fn visit_pairs(&mut self, lanes: Lanes, levels: Levels, out: &mut Matches) -> bool {
         let (left, right, mask) = (&self.left, &self.right, lanes.mask(levels.sparse));
-        let slots = (2 * left.len()).next_power_of_two();
-        let slot = |key: u64| (u64::from(hash(key & mask)) * slots as u64 >> 32) as usize;
-        self.heads.clear();
-        self.heads.resize(slots, u32::MAX);
-        self.links.clear();
-        self.links.extend(
-            (0..)
-                .zip(left)
-                .map(|(i, &key)| std::mem::replace(&mut self.heads[slot(key)], i)),
-        );
+        self.chains.fill(left, mask);
         let (mut found, mut visits_left) =
             (Matches::new(out.longest), 8 * (left.len() + right.len()));
         for &key in right {
-            let mut next = self.heads[slot(key)] as usize;
-            while let Some(&other) = left.get(next) {
+            for other in self.chains.candidates(key).map(|index| left[index]) {
                 if visits_left == 0 {
                     return false;
                 }
-                (next, visits_left) = (self.links[next] as usize, visits_left - 1);
+                visits_left -= 1;
                 if (key ^ other) & mask == 0 {
                     let length = lanes.agreement(key, other).min(levels.used);
                     found.pairs[levels.sparse..=length]

@@ -10,6 +10,7 @@
 //! least j, for every j ≥ b but 0.
 
 mod bins;
+mod chains;
 mod filter;
 mod four_list;
 mod histogram;
@@ -20,6 +21,8 @@ mod side;
 mod system;
 #[cfg(test)]
 mod tests;
+mod triples;
+mod trits;
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -36,6 +39,7 @@ pub(crate) use plan::JoinPlan;
 use plan::Layout;
 use side::{Bucket, Side, Sum};
 use system::System;
+pub(crate) use triples::{Triples, TriplesPlan};
 
 use super::{HalfSums, Orbits};
 use crate::Result;

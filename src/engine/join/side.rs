@@ -250,7 +250,7 @@ impl Side {
         stop: &Stop,
         mut visit: impl FnMut(u64, u64),
     ) -> Result<()> {
-        let (mut filter, mut passed, mut runs) = (Filter::default(), Vec::new(), Vec::new());
+        let mut filter = Filter::default();
         filter.fill(wanted, mask, 1024);
         let mut batches = Vec::new();
         vectorize!(backend, |isa| self.generate(
@@ -259,27 +259,51 @@ impl Side {
             #[inline(always)]
             |keys, entries| {
                 map(keys.as_mut_slice());
-                filter.sift(isa, keys.as_slice(), &mut passed);
-                batches.extend((!passed.is_empty()).then_some(entries));
+                let mut passed = false;
+                filter.sift(isa, keys.as_slice(), |_| passed = true);
+                batches.extend(passed.then_some(entries));
                 keys.len = 0;
                 stop.check()
             }
         ))?;
         for entries in batches {
             stop.check()?;
-            self.locate(bucket, entries, &mut runs);
+            self.visit(bucket, entries, |key, minus| {
+                let mut key = [key];
+                map(&mut key);
+                if filter.may_hold(key[0]) {
+                    visit(key[0], minus);
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// The numbers of the list's entries.
+    pub(super) fn entries(&self) -> Range<usize> {
+        0..self.list.len()
+    }
+
+    /// Visits the keys of `bucket` that belong to `entries` of the list, with their signs.
+    pub(super) fn visit(
+        &self,
+        bucket: &Bucket,
+        entries: Range<usize>,
+        mut visit: impl FnMut(u64, u64),
+    ) {
+        let mut runs = Vec::new();
+        for first in entries.clone().step_by(BATCH) {
+            self.locate(bucket, first..entries.end.min(first + BATCH), &mut runs);
             for run in &runs {
                 let high = u64::from(self.list[run.entry as usize].1) << self.table_signs;
                 for i in run.start as usize..run.end as usize {
-                    let mut key = [self.lanes.sub(self.keys[i], run.subtrahend)];
-                    map(&mut key);
-                    if filter.may_hold(key[0]) {
-                        visit(key[0], high | u64::from(self.minus[i]));
-                    }
+                    visit(
+                        self.lanes.sub(self.keys[i], run.subtrahend),
+                        high | u64::from(self.minus[i]),
+                    );
                 }
             }
         }
-        Ok(())
     }
 
     #[inline(always)]

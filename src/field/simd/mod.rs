@@ -101,25 +101,37 @@ macro_rules! vectorize {
                 $body
             }
             #[cfg(target_arch = "x86_64")]
-            $crate::field::simd::Backend::Avx2(token) => token.vectorize(
-                #[inline(always)]
-                || {
-                    let $isa = token;
-                    $body
-                },
-            ),
+            $crate::field::simd::Backend::Avx2(token) => {
+                token.vectorize($crate::field::simd::once(
+                    #[inline(always)]
+                    || {
+                        let $isa = token;
+                        $body
+                    },
+                ))
+            }
             #[cfg(target_arch = "x86_64")]
-            $crate::field::simd::Backend::Avx512(token) => token.vectorize(
-                #[inline(always)]
-                || {
-                    let $isa = token;
-                    $body
-                },
-            ),
+            $crate::field::simd::Backend::Avx512(token) => {
+                token.vectorize($crate::field::simd::once(
+                    #[inline(always)]
+                    || {
+                        let $isa = token;
+                        $body
+                    },
+                ))
+            }
         }
     };
 }
 pub(crate) use vectorize;
+
+/// Makes a closure `FnOnce` and no more. Any other kind is called through a shim, which the
+/// compiler may leave out of line, and so without the vector instructions.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn once<T, F: FnOnce() -> T>(closure: F) -> F {
+    closure
+}
 
 /// Hints that `items[index]`, which need not exist, is about to be used.
 #[inline(always)]
@@ -129,8 +141,30 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     x86::prefetch(_address);
 }
 
+/// 32 lanes of 16 bits.
+pub(crate) type Shorts = [u16; 32];
+
+/// Declares an operation that works lane by lane.
+macro_rules! lanewise {
+    ($name:ident, $operation:expr) => {
+        #[inline(always)]
+        fn $name(self, mut a: Shorts, b: Shorts) -> Shorts {
+            (0..32).for_each(|i| a[i] = $operation(a[i], b[i]));
+            a
+        }
+    };
+}
+
 /// Operations on blocks of 512 bits. The provided bodies define what each must do.
 pub(crate) trait Isa: Copy {
+    lanewise!(add, u16::wrapping_add);
+    lanewise!(sub, u16::wrapping_sub);
+    lanewise!(and, |a, b| a & b);
+    lanewise!(min, u16::min);
+    lanewise!(mul_low, u16::wrapping_mul);
+    lanewise!(mul_high, |a, b| ((u32::from(a) * u32::from(b)) >> 16)
+        as u16);
+
     /// Bit i of the result says whether word `slots[i]` of `table` has all of `bits[i]`. The length
     /// of `table` is a power of two up to 2^31, and slots are taken modulo it.
     #[inline(always)]
@@ -177,8 +211,19 @@ mod tests {
             let sums = std::array::from_fn(|_| rng.i32(-1 << 30..1 << 30));
             let pairs = std::array::from_fn(|_| [edge(&mut rng), edge(&mut rng)]);
             let weights = std::array::from_fn(|_| [edge(&mut rng), edge(&mut rng)]);
+            let [a, b]: [Shorts; 2] = [(); 2].map(|()| {
+                std::array::from_fn(|_| [0, 1 << 15, u16::MAX, rng.u16(..)][rng.usize(..4)])
+            });
             let both = |backend| {
                 vectorize!(backend, |isa| (
+                    [
+                        isa.add(a, b),
+                        isa.sub(a, b),
+                        isa.and(a, b),
+                        isa.min(a, b),
+                        isa.mul_low(a, b),
+                        isa.mul_high(a, b)
+                    ],
                     isa.test_bits(&table, &slots, &bits),
                     isa.add_products(sums, &pairs, &weights)
                 ))

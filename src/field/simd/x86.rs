@@ -6,7 +6,21 @@ use std::arch::x86_64::{__m256i, __m512i, _MM_HINT_T0, _mm_prefetch};
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
-use super::Isa;
+use super::{Isa, Shorts};
+
+/// Defines operations on [`Shorts`] by instructions that each take one of its `$parts`.
+macro_rules! lanewise {
+    ($parts:ty: $($name:ident = $feature:ident.$instruction:ident),*) => {$(
+        #[inline(always)]
+        fn $name(self, a: Shorts, b: Shorts) -> Shorts {
+            let (mut a, b): ($parts, $parts) = (cast(a), cast(b));
+            for (a, b) in a.iter_mut().zip(b) {
+                *a = self.$feature.$instruction(*a, b);
+            }
+            cast(a)
+        }
+    )*};
+}
 
 #[inline(always)]
 pub(super) fn prefetch<T>(address: *const T) {
@@ -22,6 +36,15 @@ fn wrap(table: &[u32]) -> i32 {
 }
 
 impl Isa for V3 {
+    lanewise!([__m256i; 2]:
+        add = avx2._mm256_add_epi16,
+        sub = avx2._mm256_sub_epi16,
+        and = avx2._mm256_and_si256,
+        min = avx2._mm256_min_epu16,
+        mul_low = avx2._mm256_mullo_epi16,
+        mul_high = avx2._mm256_mulhi_epu16
+    );
+
     #[inline(always)]
     fn test_bits(self, table: &[u32], slots: &[u32; 16], bits: &[u32; 16]) -> u16 {
         let (slots, bits): ([__m256i; 2], [__m256i; 2]) = (cast(*slots), cast(*bits));
@@ -49,6 +72,15 @@ impl Isa for V3 {
 }
 
 impl Isa for V4 {
+    lanewise!([__m512i; 1]:
+        add = avx512bw._mm512_add_epi16,
+        sub = avx512bw._mm512_sub_epi16,
+        and = avx512f._mm512_and_si512,
+        min = avx512bw._mm512_min_epu16,
+        mul_low = avx512bw._mm512_mullo_epi16,
+        mul_high = avx512bw._mm512_mulhi_epu16
+    );
+
     #[inline(always)]
     fn test_bits(self, table: &[u32], slots: &[u32; 16], bits: &[u32; 16]) -> u16 {
         let (f, bits): (_, __m512i) = (self.avx512f, cast(*bits));
