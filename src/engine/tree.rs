@@ -191,11 +191,12 @@ fn sort(list: &mut [Entry], place: usize, stop: &Stop) -> Result<()> {
     let mut sizes = [0; 256];
     list.iter()
         .for_each(|entry| sizes[usize::from(entry.leading[place])] += 1);
-    let (mut next, mut ends) = ([0; 256], sizes);
-    for value in 1..256 {
-        next[value] = ends[value - 1];
-        ends[value] += next[value];
-    }
+    let mut total = 0;
+    let ends = sizes.map(|size| {
+        total += size;
+        total
+    });
+    let mut next: [usize; 256] = std::array::from_fn(|value| ends[value] - sizes[value]);
     // Each swap puts one entry in its place. Sweeping on, and not chasing the entry that came in,
     // lets the processor overlap the swaps.
     while next != ends {

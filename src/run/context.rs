@@ -282,7 +282,7 @@ impl Context {
 /// Unit number n of a ledger is unit n·stride of the engine, modulo their count. Neighbours in an
 /// engine can be alike in cost, and this spreads them over the shards. Stored state depends on it.
 fn stride(units: u64) -> u64 {
-    let near_golden = (u128::from(units) * 40503 >> 16) as u64;
+    let near_golden = ((u128::from(units) * 40503) >> 16) as u64;
     (near_golden..)
         .find(|stride| stride.gcd(&units) == 1)
         .unwrap_or(1)

@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::question::Kind;
 use super::run::Run;
+use super::witness_search::Best;
 use super::{Answer, Minimum, Question, Status, Witness, witness_search};
 use crate::engine::DecodePlan;
 use crate::run::Context;
@@ -42,7 +43,7 @@ pub(super) fn prove_or_bound(question: &Question, context: &Context) -> Result<M
             .min(Duration::from_secs(1 << 32)),
         Budget::Default | Budget::Unlimited => DEFAULT_TIME,
     };
-    bound(question.prime(), time, context)
+    bound(question, time, context)
 }
 
 fn proof(run: &Run, context: &Context) -> Result<Minimum> {
@@ -52,29 +53,25 @@ fn proof(run: &Run, context: &Context) -> Result<Minimum> {
     Ok(minimum)
 }
 
-fn bound(prime: &Prime, time: Duration, context: &Context) -> Result<Minimum> {
+fn bound(question: &Question, time: Duration, context: &Context) -> Result<Minimum> {
+    let prime = question.prime();
     let share = if DecodePlan::takes(prime) {
         time / 2
     } else {
         time
     };
     let best = witness_search::search(prime, Instant::now() + share, context)?;
-    let deadline = Instant::now() + share;
-    let (mut lower_bound, mut method) = (DegreeBounds::of_minimum(prime).lower, "theorem");
-    for depth in ladder(prime, &lower_bound, &best.degree) {
-        let mut run = Run::open(
-            &Question::new(prime, Kind::Bound { depth }),
-            Shard::WHOLE,
-            context,
-        )?;
-        let estimate = run.estimate(context)?;
+    let (deadline, mut decoded) = (Instant::now() + share, None);
+    for depth in ladder(prime, &DegreeBounds::of_minimum(prime).lower, &best.degree) {
+        let mut rung = Question::new(prime, Kind::Bound { depth });
+        rung.0.split = question.0.split;
+        let mut run = Run::open(&rung, Shard::WHOLE, context)?;
+        let (estimate, left) = (
+            run.estimate(context)?,
+            deadline.saturating_duration_since(Instant::now()),
+        );
         // With a checkpoint, a part of a rung is worth doing.
-        let hopeless = run.file.is_none()
-            && estimate.seconds
-                > 2.0
-                    * deadline
-                        .saturating_duration_since(Instant::now())
-                        .as_secs_f64();
+        let hopeless = run.file.is_none() && estimate.seconds > 2.0 * left.as_secs_f64();
         if !hopeless && context.fits(estimate.bytes) {
             run.advance(&estimate, Some(deadline), context)?;
         }
@@ -84,9 +81,17 @@ fn bound(prime: &Prime, time: Duration, context: &Context) -> Result<Minimum> {
         if !run.ledger.tally.orbits.is_empty() {
             return proof(&run, context);
         }
-        (lower_bound, method) = (prime.r() - depth, "decode");
+        decoded = Some(prime.r() - depth);
     }
+    bounded(prime, decoded, best)
+}
 
+/// The result of a witness, and of the published lower bound or a better one from decoding.
+pub(super) fn bounded(prime: &Prime, decoded: Option<BigUint>, best: Best) -> Result<Minimum> {
+    let published = DegreeBounds::of_minimum(prime).lower;
+    let (lower_bound, method) = decoded
+        .filter(|bound| *bound > published)
+        .map_or((published, "theorem"), |bound| (bound, "decode"));
     let signs = best
         .signs
         .or_else(|| Family::tonelli_shanks(prime).all_plus().ok());

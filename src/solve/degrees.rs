@@ -113,20 +113,17 @@ pub(super) fn answer(
     } else {
         BigUint::from(1u8) << sums.length
     };
-    let (p, mut rows) = (family.prime().value(), Vec::new());
-    let (numerator, mut denominator) = (&total * (p - 1u8), p.clone());
+    let (mut expected, mut rows) = (family.expected_counts(&total).fuse(), Vec::new());
     for (depth, count) in (0..).zip(counts) {
         rows.push(Row {
             degree: family.degree_at_depth(depth).expect("the depth is below d"),
             count: count
                 .to_biguint()
                 .ok_or_else(|| plan.contradiction("a negative count"))?,
-            expected: (&numerator + (&denominator >> 1u8)) / &denominator,
+            expected: expected.next().unwrap_or_default().1,
         });
-        if denominator <= &numerator << 1u8 {
-            denominator *= p;
-        }
     }
+    drop(expected);
     let shown = rows
         .into_iter()
         .rev()

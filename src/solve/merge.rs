@@ -25,8 +25,10 @@ pub fn merge(directories: &[impl AsRef<Path>], options: &Options) -> Result<Vec<
             parts.push((path.clone(), Run::restore(ledger, &path)?));
         }
     }
-    // `min` keeps its lower bounds beside its shards, and takes them up again by itself.
-    parts.retain(|(_, run)| !matches!(run.question.0.kind, Kind::Bound { .. }));
+    // A bounded `min` keeps a file for each bound that it tried, and takes those up again by itself.
+    parts.retain(|(_, run)| {
+        run.ledger.shard != Shard::WHOLE || !matches!(run.question.0.kind, Kind::Bound { .. })
+    });
     let Some(first) = parts.first() else {
         let names: Vec<_> = directories
             .iter()

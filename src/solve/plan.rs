@@ -74,6 +74,17 @@ impl Task {
             }
             _ => None,
         };
+        if matches!(question.0.kind, Kind::Bound { .. }) {
+            let none = || {
+                Error::Limit(format!(
+                    "{question} is past the reach of decoding; `sqrtpoly min` with --time finds the best bound"
+                ))
+            };
+            return Ok(Self::Search(
+                sums_of(question)?,
+                Plan::Decode(decode.ok_or_else(none)?),
+            ));
+        }
         let is_half_sum = matches!(question.0.kind, Kind::Halfsum { .. });
         if !joins && decode.is_none() && !is_half_sum {
             return Err(beyond());
@@ -286,6 +297,14 @@ impl Question {
         let (prime, kind) = (self.prime(), &self.0.kind);
         let whole = matches!(kind, Kind::Min | Kind::Degrees { order: None });
         let (name, scope) = match self.0.method {
+            _ if matches!(kind, Kind::Bound { .. })
+                && !(DecodePlan::takes(prime)
+                    && matches!(self.0.method, Method::Auto | Method::Decode)) =>
+            {
+                return Err(Error::Input(
+                    "--at-least needs --method decode and a prime p ≡ 1 mod 4 below 32768".into(),
+                ));
+            }
             Method::Decode if !matches!(kind, Kind::Min | Kind::Bound { .. }) => {
                 ("decode", "only the least degree")
             }

@@ -103,7 +103,7 @@ pub(super) enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Answer {
-    /// From [`Question::minimum`].
+    /// From [`Question::minimum`] and [`Question::at_least`].
     Minimum(Minimum),
     /// From [`Question::lowest`].
     Lowest(Witness),
@@ -142,6 +142,20 @@ impl Question {
     /// The question of [`minimum`](crate::minimum).
     pub fn minimum(prime: &Prime) -> Self {
         Self::new(prime, Kind::Min)
+    }
+
+    /// Whether the least degree is at least `degree`, by one decoding. The [`Minimum`] has that lower
+    /// bound, or is proved if some polynomial lies below it.
+    pub fn at_least(prime: &Prime, degree: &BigUint) -> Result<Self> {
+        if *degree == BigUint::ZERO || degree >= prime.r() {
+            return Err(Error::Input(format!(
+                "a bound of {} says nothing; it must be from 1 to (p - 3)/2",
+                brief(degree)
+            )));
+        }
+        // The decoder refuses every prime for which this saturates.
+        let depth = (prime.r() - degree).to_usize().unwrap_or(usize::MAX);
+        Ok(Self::new(prime, Kind::Bound { depth }))
     }
 
     /// The question of [`lowest`](crate::lowest).
@@ -278,8 +292,7 @@ impl Question {
     /// A word for the kind of question.
     pub(super) fn command(&self) -> &'static str {
         match self.0.kind {
-            Kind::Min => "min",
-            Kind::Bound { .. } => "bound",
+            Kind::Min | Kind::Bound { .. } => "min",
             Kind::Lowest { .. } => "lowest",
             Kind::Degrees { .. } => "degrees",
             Kind::Halfsum { .. } => "halfsum",
@@ -295,7 +308,9 @@ impl fmt::Display for Question {
             Kind::Lowest { order } | Kind::Degrees { order: Some(order) } => {
                 write!(f, " --order {}", brief(order))?
             }
-            Kind::Bound { depth } => write!(f, " at depth {depth}")?,
+            Kind::Bound { depth } => {
+                write!(f, " --at-least {}", brief(&(self.prime().r() - depth)))?
+            }
             Kind::Halfsum { length, exponents } => {
                 exponents
                     .iter()

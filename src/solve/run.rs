@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::plan::{Plan, Task};
 use super::question::Kind;
-use super::{Answer, Estimate, Question, degrees, half_sums, minimum};
+use super::witness_search::Best;
+use super::{Answer, Estimate, Question, bounds, degrees, half_sums, minimum};
 use crate::run::{Checkpoint, Context, Ledger, Pace, describe_bytes, describe_seconds};
 use crate::{Budget, Error, Result, Shard};
 
@@ -224,6 +225,9 @@ impl Run {
                 Answer::HalfSums(half_sums::answer(prime, *length, exponents, task, tally))
             }
             (_, Task::Theorem) => Answer::Minimum(minimum::by_theorem(prime)?),
+            (Kind::Bound { depth }, _) if tally.orbits.is_empty() => Answer::Minimum(
+                bounds::bounded(prime, Some(prime.r() - depth), Best::tonelli_shanks(prime))?,
+            ),
             (Kind::Min | Kind::Bound { .. }, Task::Search(sums, plan)) => {
                 Answer::Minimum(minimum::by_search(sums, plan, tally, context)?)
             }

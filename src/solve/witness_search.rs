@@ -32,6 +32,16 @@ pub(super) struct Best {
     pub(super) found_by: &'static str,
 }
 
+impl Best {
+    pub(super) fn tonelli_shanks(prime: &Prime) -> Self {
+        Self {
+            degree: Family::tonelli_shanks(prime).top_degree(),
+            signs: None,
+            found_by: "tonelli-shanks",
+        }
+    }
+}
+
 struct Search<'a> {
     context: &'a Context,
     pace: Pace,
@@ -40,11 +50,7 @@ struct Search<'a> {
 }
 
 pub(super) fn search(prime: &Prime, deadline: Instant, context: &Context) -> Result<Best> {
-    let best = Best {
-        degree: Family::tonelli_shanks(prime).top_degree(),
-        signs: None,
-        found_by: "tonelli-shanks",
-    };
+    let best = Best::tonelli_shanks(prime);
     let seconds = deadline
         .saturating_duration_since(Instant::now())
         .as_secs_f64();

@@ -68,7 +68,6 @@ impl Family {
 
     /// How many of `total` polynomials would have each degree if every coefficient vanished with
     /// chance 1/p: (degree, the nearest integer) from the top degree down, until that rounds to 0.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn expected_counts(
         &self,
         total: &BigUint,

@@ -38,6 +38,9 @@ pub(super) enum Command {
         /// The engine; auto takes the cheapest way to a proof
         #[arg(long, default_value = "auto", value_parser = methods(&["auto", "join", "decode", "tree"]))]
         method: Method,
+        /// Only prove that the least degree is B or more, by one decoding
+        #[arg(long, value_name = "B")]
+        at_least: Option<String>,
         /// The seed of the search for a witness, where no proof fits the time
         #[arg(long, value_name = "N", default_value_t = 0)]
         seed: u64,
@@ -123,14 +126,19 @@ impl Command {
                 primes,
                 all,
                 method,
+                at_least,
                 seed,
                 work,
             } => {
-                let primes = PrimeList::from_args(&primes)?;
+                let (primes, bound) = (PrimeList::from_args(&primes)?, natural("bound", at_least)?);
+                let question = |prime: Prime| match &bound {
+                    Some(bound) => Question::at_least(&prime, bound),
+                    None => Ok(Question::minimum(&prime)),
+                };
                 let questions = || {
                     primes
                         .iter()
-                        .map(|prime| Ok(Question::minimum(&prime).method(method)))
+                        .map(|prime| Ok(question(prime)?.method(method)))
                 };
                 work.answer_each(questions, seed, all, global, out)
             }

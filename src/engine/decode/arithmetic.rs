@@ -167,7 +167,7 @@ impl Field {
             .zip(b_rest)
             .map(|(&a, &b)| u64::from(u32::from(a) * u32::from(b)))
             .sum();
-        let (a, b): (&[[[i16; 2]; 16]], &[[[i16; 2]; 16]]) = (cast_slice(a), cast_slice(b));
+        let [a, b]: [&[[[i16; 2]; 16]]; 2] = [cast_slice(a), cast_slice(b)];
         let before_overflow = (i32::MAX as u32 / (2 * u32::from(self.p).pow(2))) as usize;
         for (a, b) in a.chunks(before_overflow).zip(b.chunks(before_overflow)) {
             let mut sums = [0; 16];

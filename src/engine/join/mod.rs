@@ -22,7 +22,6 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod triples;
-mod trits;
 
 use std::collections::HashMap;
 use std::ops::Range;

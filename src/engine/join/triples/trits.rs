@@ -1,4 +1,4 @@
-//! The sums of the trits of a few patterns, with two pivots left out. `triples` gives the method.
+//! The sums of the trits of a few patterns, with two pivots left out.
 
 use bytemuck::cast;
 

@@ -14,13 +14,17 @@
 //!
 //! A unit is an orbit of the first two sums with 3 | k, and a slice of the third.
 
+#[cfg(test)]
+mod tests;
+mod trits;
+
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
+use trits::{Pattern, Projection, TritList};
 
 use super::chains::Chains;
 use super::side::{Bucket, Side, Sum};
-use super::trits::{Pattern, Projection, TritList};
 use super::{Filter, Lanes, part};
 use crate::engine::{Cost, HalfSums, Orbits};
 use crate::field::simd::{Backend, Isa, vectorize};
@@ -114,13 +118,24 @@ impl Triples {
         backend: Backend,
         stop: &Stop,
     ) -> Result<Self> {
+        Self::with_coefficients(sums, plan, |i, sum| sums.word(i, sum), backend, stop)
+    }
+
+    /// `coefficient` gives z^k for a triple and the number of a sum.
+    fn with_coefficients(
+        sums: &HalfSums,
+        plan: &TriplesPlan,
+        coefficient: impl Fn(usize, usize) -> u64,
+        backend: Backend,
+        stop: &Stop,
+    ) -> Result<Self> {
         let (p, count) = (u64::from_big(sums.prime.value()), sums.length / 3);
         let (lanes, field) = (Lanes::new(p), Fp::new(p));
         let class = |residue: u64| -> Vec<Vec<u64>> {
             let members = (0..plan.floor).filter(|&sum| sums.exponents[sum] % 3 == residue);
             let signed = |i: usize, z: u64| if i % 2 == 1 { field.neg(z) } else { z };
             members
-                .map(|sum| (0..count).map(|i| signed(i, sums.word(i, sum))).collect())
+                .map(|sum| (0..count).map(|i| signed(i, coefficient(i, sum))).collect())
                 .collect()
         };
         let [multiples, ones, twos] = [0, 1, 2].map(class);
@@ -185,24 +200,26 @@ impl Triples {
         patterns
     }
 
-    /// Visits a member of every orbit of enough depth that meets `unit`.
-    fn run(
-        &self,
-        unit: u64,
-        scratch: &mut Scratch,
-        stop: &Stop,
-        mut visit: impl FnMut(usize, SignVector),
-    ) -> Result<()> {
-        let prefix = self.lanes.pack(self.orbits.get(unit / self.plan.slices).0) as u32;
-        let bucket = Bucket {
-            prefix,
+    fn bucket(&self, unit: u64) -> Bucket {
+        Bucket {
+            prefix: self.lanes.pack(self.orbits.get(unit / self.plan.slices).0) as u32,
             interval: part(
                 &(0..self.lanes.p),
                 unit % self.plan.slices,
                 self.plan.slices,
             ),
-        };
-        let [left, right] = [0, 1].map(|side| self.patterns(side, &bucket));
+        }
+    }
+
+    /// Visits the vectors of `bucket` that reach the floor, up to a turn by ω.
+    fn run(
+        &self,
+        bucket: &Bucket,
+        scratch: &mut Scratch,
+        stop: &Stop,
+        mut visit: impl FnMut(SignVector),
+    ) -> Result<()> {
+        let [left, right] = [0, 1].map(|side| self.patterns(side, bucket));
         for own in left.chunk_by(|a, b| a.0 == b.0) {
             stop.check()?;
             let below = |end: u64| right.partition_point(|entry| entry.0 < end);
@@ -212,13 +229,7 @@ impl Triples {
             }
             let patterns = [own, &right[others]]
                 .map(|run| run.iter().map(|entry| entry.1).collect::<Vec<_>>());
-            let mut check = |pattern: Pattern, states: &[u8]| {
-                let signs = self.signs(pattern, states);
-                let depth = self.sums.depth(&signs);
-                if depth >= self.plan.floor {
-                    visit(depth, signs);
-                }
-            };
+            let mut check = |pattern: Pattern, states: &[u8]| visit(self.signs(pattern, states));
             vectorize!(self.backend, |isa| self
                 .meet(isa, &patterns, scratch, &mut check));
         }
@@ -312,87 +323,10 @@ impl Job for Triples {
         let mut scratch = Scratch::default();
         Box::new(move |unit, stop| {
             let mut tally = Tally::default();
-            self.run(unit, &mut scratch, stop, |depth, signs| {
-                tally.list(depth, &signs)
+            self.run(&self.bucket(unit), &mut scratch, stop, |signs| {
+                tally.list(self.sums.depth(&signs), &signs)
             })?;
             Ok(tally)
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use rayon::prelude::*;
-
-    use super::*;
-    use crate::engine::{Join, JoinPlan};
-    use crate::field::simd::backends;
-    use crate::run::Context;
-    use crate::{Family, Options};
-
-    /// Each vector that the triples give has the depth by definition, so equal numbers mean equal sets.
-    fn compare_with_the_general_join(p: u64, floor: usize, backend: Backend) -> usize {
-        let sums = HalfSums::of_family(&Family::whole(&Prime::try_from(p).unwrap())).unwrap();
-        let (plan, stop) = (TriplesPlan { floor, slices: 3 }, &Stop::default());
-        assert!(plan.suits(&sums.prime));
-        let triples = Triples::new(&sums, &plan, backend, stop).unwrap();
-        let units = (0..plan.units(&sums.prime)).into_par_iter().map_init(
-            Scratch::default,
-            |scratch, unit| {
-                let mut found = Vec::new();
-                triples
-                    .run(unit, scratch, stop, |_, signs| found.extend(signs.orbit()))
-                    .unwrap();
-                found
-            },
-        );
-        let found: BTreeSet<_> = units.flatten().collect();
-
-        let (context, counting) = (
-            Context::new(&Options::new()).unwrap(),
-            JoinPlan::new(&sums, None, None),
-        );
-        let (join, units) = (
-            Join::new(&sums, &counting, &context, stop).unwrap(),
-            counting.units(&sums),
-        );
-        let expected = context
-            .sum(&join, "", units, 0..units)
-            .unwrap()
-            .counts
-            .get(floor)
-            .cloned()
-            .unwrap_or_default();
-        assert_eq!(expected, found.len().into(), "p = {p}, depth {floor}");
-        found.len()
-    }
-
-    #[test]
-    fn it_lists_what_the_general_join_counts() {
-        for backend in backends() {
-            let cases = [
-                (61, 6),
-                (61, 7),
-                (73, 6),
-                (73, 7),
-                (97, 7),
-                (109, 8),
-                (109, 11),
-                (109, 12),
-            ];
-            let found = cases.map(|(p, floor)| compare_with_the_general_join(p, floor, backend));
-            assert!(
-                found.iter().filter(|&&count| count > 0).count() >= 5,
-                "{found:?}"
-            );
-        }
-    }
-
-    #[test]
-    #[ignore = "takes a few minutes"]
-    fn it_lists_what_the_general_join_counts_at_157() {
-        assert!(compare_with_the_general_join(157, 9, backends().last().unwrap()) > 1000);
     }
 }
