@@ -257,7 +257,7 @@ impl Work {
     }
 }
 
-fn write(answer: Result<Answer>, all: bool, out: &mut Output) -> Outcome {
+pub(super) fn write(answer: Result<Answer>, all: bool, out: &mut Output) -> Outcome {
     tolerate(answer, out, |answer, out| match answer {
         Answer::Minimum(minimum) => minimum::write(&minimum, all, out),
         Answer::Lowest(witness) => minimum::write_lowest(&witness, out),
