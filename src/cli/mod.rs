@@ -2,6 +2,7 @@
 
 mod algebra;
 mod arguments;
+pub mod embed;
 mod input;
 mod interrupt;
 mod output;

@@ -66,10 +66,32 @@ impl<T: Display> Serialize for Quoted<T> {
     }
 }
 
+/// Where the results go.
+enum Sink {
+    Stdout(Stdout),
+    Memory(Vec<u8>),
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Stdout(stdout) => stdout.write(bytes),
+            Self::Memory(memory) => memory.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Stdout(stdout) => stdout.flush(),
+            Self::Memory(_) => Ok(()),
+        }
+    }
+}
+
 /// Buffered standard output. A command that takes long flushes it after each result.
 pub(super) struct Output {
     pub(super) format: Format,
-    writer: BufWriter<Stdout>,
+    writer: BufWriter<Sink>,
     status: u8,
     has_report: bool,
     pub(super) csv_header: Vec<String>,
@@ -77,7 +99,22 @@ pub(super) struct Output {
 
 impl Output {
     pub(super) fn new() -> Self {
-        let writer = BufWriter::with_capacity(1 << 16, io::stdout());
+        Self::to(Sink::Stdout(io::stdout()))
+    }
+
+    /// What `write` writes, as a string.
+    pub(super) fn capture(write: impl FnOnce(&mut Self) -> Outcome) -> Result<String, Error> {
+        let mut out = Self::to(Sink::Memory(Vec::new()));
+        let outcome = write(&mut out).and_then(|()| Ok(out.flush()?));
+        match (outcome, out.writer.into_parts().0) {
+            (Err(Failure::Error(error)), _) => Err(error),
+            (_, Sink::Memory(bytes)) => Ok(String::from_utf8(bytes).expect("the output is text")),
+            (_, Sink::Stdout(_)) => unreachable!("the sink is memory"),
+        }
+    }
+
+    fn to(sink: Sink) -> Self {
+        let writer = BufWriter::with_capacity(1 << 16, sink);
         Self {
             format: Format::Text,
             writer,

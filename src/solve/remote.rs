@@ -39,9 +39,9 @@ impl Coordinator {
             .expect("a ledger is plain data")
     }
 
-    /// What the pending units would take here.
-    pub fn estimate(&self) -> Result<Estimate> {
-        self.run.estimate(&self.context)
+    /// The number of units in the whole job.
+    pub fn units(&self) -> u64 {
+        self.run.ledger.units
     }
 
     /// The units that are not done.
@@ -56,11 +56,15 @@ impl Coordinator {
                 "a worker sent a result that cannot be read: {error}"
             ))
         })?;
-        let taken = self.run.ledger.record(units, tally);
-        if self.run.file.as_ref().is_some_and(|file| file.is_due()) {
-            self.run.save()?;
+        Ok(self.run.ledger.record(units, tally))
+    }
+
+    /// Writes the checkpoint, unless that was done a moment ago.
+    pub fn save_if_due(&mut self) -> Result<()> {
+        match &self.run.file {
+            Some(file) if file.is_due() => self.run.save(),
+            _ => Ok(()),
         }
-        Ok(taken)
     }
 
     /// Writes the checkpoint now.
@@ -93,13 +97,26 @@ impl Executor {
         let Task::Search(sums, plan) = &run.task else {
             return Err(Error::Input("this job has no units".into()));
         };
-        run.expect_memory(&run.estimate(&context)?, &context)?;
+        // Only the memory matters here, so the machine's speed is not measured.
+        let need = Estimate {
+            method: plan.name(),
+            seconds: 0.0,
+            core_seconds: 0.0,
+            bytes: plan.cost(sums, Some(&context)).bytes,
+            units: run.ledger.units,
+        };
+        run.expect_memory(&need, &context)?;
         let job = context.finish("", |stop| plan.job(sums, &context, stop))?;
         Ok(Self {
             job,
             units: run.ledger.units,
             options: options.clone().threads(1),
         })
+    }
+
+    /// How many calls of [`Self::run`] the memory allows at once.
+    pub fn max_workers(&self) -> usize {
+        self.job.max_workers()
     }
 
     /// The tally of `units`, computed on one thread.

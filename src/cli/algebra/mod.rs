@@ -12,6 +12,7 @@ use clap::Subcommand;
 use super::Global;
 use super::output::{Outcome, Output};
 pub(super) use formula::write as write_polynomials;
+pub(super) use source::Source;
 
 #[derive(Subcommand)]
 pub(super) enum Command {

@@ -12,7 +12,7 @@ use crate::poly::read::{self, Order, expect_modulus};
 use crate::{Error, Prime, Result};
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Direction {
+pub(in crate::cli) enum Direction {
     /// The constant first
     Ascending,
     /// The constant last
@@ -20,10 +20,10 @@ enum Direction {
 }
 
 #[derive(Args)]
-pub(super) struct Source {
+pub(in crate::cli) struct Source {
     /// The order of a bare list of coefficients
     #[arg(long, value_enum, value_name = "ORDER")]
-    coefficients: Option<Direction>,
+    pub(in crate::cli) coefficients: Option<Direction>,
 }
 
 impl Source {
@@ -56,7 +56,7 @@ impl Source {
         self.parse(prime, &read_text(file.unwrap_or(Path::new("-")))?)
     }
 
-    fn parse(&self, prime: &Prime, text: &str) -> Result<Vec<Function>> {
+    pub(in crate::cli) fn parse(&self, prime: &Prime, text: &str) -> Result<Vec<Function>> {
         let order = self.coefficients.map(|direction| match direction {
             Direction::Ascending => Order::Ascending,
             Direction::Descending => Order::Descending,
