@@ -30,6 +30,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 git clone --quiet "$checkout" source
+# Archives give their files an old date, so Cargo would take an earlier commit's build for theirs.
+cargo clean --quiet --manifest-path source/Cargo.toml --profile "$profile" \
+    --package sqrtpoly --package sqrtpoly-python
 
 expect() {
     local wanted=$1 output
@@ -43,12 +46,6 @@ expect() {
 
 main_job() {
     expect '"status":"proved","degree":"58"' "$1/bin/sqrtpoly" min 137 --time none --format json
-}
-
-# Archives give their files an old date, so Cargo would take another way's build for this one's.
-forget_last_build() {
-    cargo clean --quiet --manifest-path source/Cargo.toml --profile "$profile" \
-        --package sqrtpoly --package sqrtpoly-python
 }
 
 cargo_install() {
@@ -97,7 +94,6 @@ pip-git() {
 for way in "${ways[@]}"; do
     echo "== $SECONDS s: $way"
     rm -rf installed
-    forget_last_build
     "$way"
 done
 echo "${#ways[@]} passed, 0 failed"
