@@ -62,6 +62,8 @@ def family_order(p: _native.Prime, ts: bool, order: SupportsIndex | None) -> int
 def signs(vector: Signs) -> str:
     if isinstance(vector, str):
         return vector
+    if not isinstance(vector, Iterable):
+        raise TypeError(f"signs must be a string or a list of ±1, not {type(vector).__name__}")
     numbers = [integer("a sign", sign) for sign in vector]
     for place, number in enumerate(numbers):
         if number not in (1, -1):

@@ -27,7 +27,8 @@ _CLASSES = {"input": InputError, "limit": LimitError, "io": StorageError}
 
 # The library's messages name the command's options. These make keywords of them, in this order.
 _KEYWORDS = [
-    (r"--(time|method|coefficients) (none|auto|join|decode|tree|(?:a|de)scending)", r'\1="\2"'),
+    (r"--coefficients ascending or descending", 'coefficients="ascending" or "descending"'),
+    (r"--(time|method) (none|auto|join|decode|tree)", r'\1="\2"'),
     (r"--at-least(?: (\d+))?", r"at_least=\1"),
     (r"--(time|memory|state|order|length|split|method|coefficients)(?: (\d+|DIR|D)\b)?", r"\1=\2"),
     (r"--ts", "ts=True"),

@@ -18,9 +18,13 @@ class _Printable:
     The library's answer cannot be pickled, so a pickle holds each format written out.
     """
 
-    _output: _native.Answer | dict[str, str]
+    _output: _native.Answer | dict[str, str] | None = None
 
     def __format__(self, spec: str) -> str:
+        if self._output is None:
+            if spec:
+                raise InputError(f"only the result of a search has the format {spec!r}")
+            return repr(self)
         spec = spec or "text"
         if spec not in _FORMATS:
             raise InputError(f"there is no format {spec!r}; choose from {', '.join(_FORMATS)}")
@@ -32,6 +36,8 @@ class _Printable:
         return format(self)
 
     def __getstate__(self) -> dict[str, Any]:
+        if self._output is None:
+            return vars(self)
         return {**vars(self), "_output": {spec: format(self, spec) for spec in _FORMATS}}
 
 

@@ -136,6 +136,7 @@ def test_flint() -> None:
         (lambda: Polynomial(13, X), TypeError, "from_sympy"),
         (lambda: F(0.5), TypeError, "a must be an integer"),
         (lambda: format(F, "csv"), ValueError, "no format 'csv'"),
+        (lambda: sqrtpoly.ts(41, 4), TypeError, "signs must be a string or a list"),
         (lambda: sqrtpoly.ts(41, "+-"), ValueError, "4"),
         (lambda: sqrtpoly.ts(41, [1, 0, 1, 1]), ValueError, "index 1 is neither 1 nor -1"),
         (lambda: sqrtpoly.ts_all("2^64-2^32+1"), sqrtpoly.LimitError, "limit"),

@@ -100,8 +100,11 @@ def test_results_format_as_the_command_writes_even_after_pickling(spec: str) -> 
         assert format(found, spec) == command(name, 41, "--format", spec).rstrip("\n")
 
 
-def test_a_minimum_becomes_a_row_of_a_table() -> None:
-    assert dataclasses.asdict(sqrtpoly.minimum(41))["count"] == 640
+def test_a_minimum_is_a_dataclass() -> None:
+    found = sqrtpoly.minimum(41)
+    assert dataclasses.asdict(found)["count"] == 640
+    changed = pickle.loads(pickle.dumps(dataclasses.replace(found, method="guess")))
+    assert "method='guess'" in str(changed)
 
 
 def test_shards_merge_with_those_of_the_command(tmp_path: Path) -> None:
@@ -154,11 +157,7 @@ def test_lists_of_primes() -> None:
         (lambda: sqrtpoly.degrees(41, ts=True, order=4), ValueError, "not both"),
         (lambda: sqrtpoly.degrees(41, order=3), ValueError, "3"),
         (lambda: sqrtpoly.degrees(ENDLESS, time=1), sqrtpoly.LimitError, 'with time="none", and'),
-        (
-            lambda: sqrtpoly.degrees(113, memory="1K", time="none"),
-            sqrtpoly.LimitError,
-            "raise memory=",
-        ),
+        (lambda: sqrtpoly.degrees(41, memory="1K"), sqrtpoly.LimitError, "raise memory="),
         (lambda: sqrtpoly.halfsum(41, 2), ValueError, "the exponent 2 is even"),
         (lambda: sqrtpoly.halfsum(41, []), ValueError, "no exponent"),
         (lambda: sqrtpoly.merge(), ValueError, "no directory"),
