@@ -75,25 +75,31 @@ impl System {
     }
 }
 
-/// Scales the first sum so that its least residues a_n have an odd total, which makes j odd. The
+/// Scales the first sum and takes residues a_n with an odd total, which makes j odd. The
 /// e extra columns p, 2p, 4p, … then give each odd j with |j| < 2^e once. Of a few scales, the one
 /// with the least Σ|a_n| needs the fewest.
 fn lifted_row(sums: &HalfSums) -> Vec<u64> {
     let p = BigInt::from(sums.prime.value().clone());
     let scaled = |scale: &BigUint| -> Vec<BigInt> {
         let centre = |x: BigInt| if &x + &x > p { x - &p } else { x };
-        (0..sums.length)
+        let mut row: Vec<_> = (0..sums.length)
             .map(|n| centre(BigInt::from(sums.coefficient(n, 0) * scale) % &p))
-            .collect()
+            .collect();
+        // For some sums the least residues have an even total at every scale.
+        if row.iter().sum::<BigInt>().is_even() {
+            let largest = row
+                .iter_mut()
+                .max_by_key(|a| a.abs())
+                .expect("d is positive");
+            *largest -= largest.signum() * &p;
+        }
+        row
     };
     let size = |row: &Vec<BigInt>| row.iter().map(BigInt::abs).sum::<BigInt>();
-    let candidates = (1u32..)
+    let mut row = (1u32..=8)
         .map(|scale| scaled(&scale.into()))
-        .filter(|row| size(row).is_odd());
-    let mut row = candidates
-        .take(8)
         .min_by_key(size)
-        .expect("scales are tried until eight serve");
+        .expect("there are eight scales");
     let largest = size(&row) / &p;
     let extra = (0..)
         .find(|&e| BigInt::from(1u64 << e) >= largest)
