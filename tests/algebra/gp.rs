@@ -1,30 +1,6 @@
 //! The real PARI/GP runs our output and confirms it.
-//!
-//! Without `gp` these tests say so and pass, unless `SQRTPOLY_REQUIRE_GP` is set.
-
-use std::io::Write;
 
 use crate::support::*;
-
-/// What GP prints for `script`, or `None` if it is not installed.
-fn gp(script: String) -> Option<String> {
-    let Ok(output) = assert_cmd::Command::new("gp")
-        .args(["-q", "-f", "-s", "200M"])
-        .write_stdin(script)
-        .output()
-    else {
-        assert!(
-            std::env::var_os("SQRTPOLY_REQUIRE_GP").is_none(),
-            "SQRTPOLY_REQUIRE_GP is set, but gp did not start"
-        );
-        // Not `eprintln!`, which the test harness would hide.
-        let note = b"skipped a PARI/GP test: gp is not installed\n";
-        std::io::stderr().write_all(note).unwrap();
-        return None;
-    };
-    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
-    Some(String::from_utf8(output.stdout).unwrap())
-}
 
 #[test]
 fn gp_confirms_the_square_roots() {

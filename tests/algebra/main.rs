@@ -11,4 +11,5 @@ mod gp;
 mod primes;
 mod reading;
 mod signs;
+#[path = "../support/mod.rs"]
 mod support;

@@ -73,6 +73,11 @@ fn what_stands_around_a_polynomial_is_skipped() {
         "\\begin{aligned}[t]\nf_0^{1}=\\;& 3x^{5}\\\\\n& {}+11x^2\n\\end{aligned}",
         "f₀(x) = 3x⁵ + 11x² over GF(13)",
         "p = 13\nxbar * 3xbar^4 +\n11xbar^2",
+        "Here is the root modulo 13:\nf(x) = 3x^5 + 11x^2",
+        "p = 13 = 2^2*3 + 1, so q = 3\nf(x) = 3x^5 + 11x^2",
+        "p = 13 is prime; 3x^5 + 11x^2",
+        "p = 13 is prime # try x^2\n3x^5 + 11x^2",
+        "f(x) = 3x^5 + 11x^2\ndegree 5\nsigns  +--++-\n# plus nothing",
     ] {
         assert_eq!(read(13, text).as_deref(), Ok("3x^5 + 11x^2"), "{text}");
     }
@@ -178,6 +183,37 @@ fn doubt_is_an_error_that_names_its_cause() {
         assert!(
             matches!(&error, Error::Input(message) if message.contains(cause)),
             "{text}: {error}"
+        );
+    }
+}
+
+#[test]
+fn prose_never_hides_a_part_of_a_polynomial() {
+    for (text, line) in [
+        ("f(x) = 3x^5\nplus 11x^2", 2),
+        ("f(x) = 3x^5\n\nminus two", 3),
+        ("f(x) = 3x^5;\nplus 11", 2),
+        ("f(x) = 3x^5\n11 xbar", 2),
+        ("f(x) = 3x^5\ndegree 5\nplus 11", 3),
+        ("f(x) = 3x^5\nterms 11x^2", 2),
+        ("f(x) = 3x^5\np = 13\nplus 11", 3),
+        ("f(x) = 3x^5\np = 13: plus 11x²", 2),
+        ("f(x) = 3x^5\nand also 2\nf(x) = x", 2),
+        ("p = 13\n3x^5\ntimes 2", 3),
+        ("p = 13\nthe root is 3x^5 +\n11x^2", 2),
+        ("p = 13\nthe root is 3\n+ 11x^2", 2),
+        ("p = 13\ntwice\n11x^2", 2),
+        ("p = 13, f = 3x^5 +\n11x^2", 1),
+        ("p = 13, f = x\n- 2x^2", 1),
+        ("p = 13: 3 -\n2x^2", 1),
+        ("p = 13 and f = 3*x**5\ng = x", 1),
+        ("First 3x + 1, then\nf(x) = x", 1),
+    ] {
+        let message = read(13, text).unwrap_err().to_string();
+        assert!(
+            message.contains("may be a part of a polynomial")
+                && message.contains(&format!("(line {line},")),
+            "{text}: {message}"
         );
     }
 }

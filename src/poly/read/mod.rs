@@ -10,6 +10,7 @@ mod json;
 mod lists;
 mod moduli;
 mod prompts;
+mod prose;
 mod statement;
 mod tokens;
 

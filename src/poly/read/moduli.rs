@@ -84,7 +84,7 @@ impl<'a, T: Int> Reader<'a, T> {
         Ok(value)
     }
 
-    /// `p = 41`, if that starts here.
+    /// `p = 41`, if that starts here. A remark after it is left to the caller.
     pub(super) fn prime_declaration(&self, input: &mut &str) -> Read<bool> {
         let equals = alt(((spaces, equals, spaces).void(), ("  ", spaces).void()));
         let mut rest = *input;
@@ -104,7 +104,7 @@ impl<'a, T: Int> Reader<'a, T> {
             return Ok(false);
         }
         expect_modulus(self.prime, &value).map_err(Fault::at(start))?;
-        *input = &rest[after.len()..];
+        *input = rest;
         Ok(true)
     }
 

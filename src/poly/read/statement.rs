@@ -2,7 +2,8 @@
 //! closing `(mod 41)` or semicolon, comments, and the prose of our own reports.
 //!
 //! A line break alone never separates two polynomials, since it may as well be a wrapped line. The
-//! second must have a name, or the first a semicolon.
+//! second must have a name, or the first a semicolon. For the same reason, prose that is not ours is
+//! skipped only where it cannot be a part of a polynomial: above the first, which must have a name.
 
 use winnow::combinator::{alt, eof, peek};
 use winnow::prelude::*;
@@ -12,6 +13,7 @@ use super::Reader;
 use super::expression::looks_damaged;
 use super::moduli::field_name;
 use super::prompts::{head, prompt, query, variable_declaration};
+use super::prose::{holds_term, is_report_field};
 use super::tokens::{self, expect, is_letter, is_prose, keyword, next, rest_of_line, skip, spaces};
 use crate::field::Int;
 use crate::field::scan::{Fault, Read, accept, brief, is_blank, sees};
@@ -26,6 +28,8 @@ impl<'a, T: Int> Reader<'a, T> {
         let input = &mut &*text;
         let mut functions = Vec::new();
         let mut separated = true;
+        // Skipped text that a polynomial with no name might continue.
+        let mut unfinished = None;
         loop {
             *input = input.trim_start_matches(is_blank);
             if input.is_empty() {
@@ -41,17 +45,29 @@ impl<'a, T: Int> Reader<'a, T> {
             {
                 separated = true;
             } else if self.prime_declaration(input)? {
-                if accept(input, (spaces, ';')).is_none() {
-                    accept(input, rest_of_line);
+                let start = *input;
+                if remark(input)?.contains('=') {
+                    unfinished = Some(start);
                 }
+                accept(input, ';');
             } else if accept(input, alt((tokens::block_comment, tokens::markup))).is_some()
                 || self.ring_declaration(input)?
                 || self.field_declaration(input)?
             {
                 continue;
             } else if is_report && !sees(input, head) && is_prose(input) {
-                accept(input, rest_of_line);
+                if is_report_field(input) {
+                    accept(input, rest_of_line);
+                } else if functions.is_empty() {
+                    unfinished = Some(*input);
+                    remark(input)?;
+                } else {
+                    return Err(doubtful(input));
+                }
             } else if separated || sees(input, head) {
+                if let Some(text) = unfinished.take().filter(|_| !sees(input, head)) {
+                    return Err(doubtful(text));
+                }
                 functions.push(self.polynomial(input)?);
                 separated = false;
             } else {
@@ -117,6 +133,26 @@ impl<'a, T: Int> Reader<'a, T> {
             "an operator or the end of the polynomial",
         ))
     }
+}
+
+/// Skips prose up to a semicolon or the end of its line, and gives it without its comment.
+fn remark<'a>(input: &mut &'a str) -> Read<&'a str> {
+    let (text, rest) = input.split_at(input.find([';', '#', '\n']).unwrap_or(input.len()));
+    if holds_term(text) {
+        return Err(doubtful(input));
+    }
+    *input = rest;
+    if input.starts_with('#') {
+        accept(input, rest_of_line);
+    }
+    Ok(text)
+}
+
+fn doubtful(text: &str) -> Fault {
+    Fault::input(
+        text,
+        "this text may be a part of a polynomial; write it as a formula, remove it, or put # before it",
+    )
 }
 
 /// Refuses the two-dimensional output in which exponents stand on the line above.

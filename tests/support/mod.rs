@@ -1,7 +1,19 @@
-//! Seeded generators, and slow definitions to compare with.
+//! What the test programs share: seeded generators, slow definitions to compare with, and ways to
+//! run the command and PARI/GP.
+
+// Each program uses a part.
+#![allow(dead_code, unused_imports)]
+
+#[cfg(feature = "cli")]
+mod command;
+mod gp;
 
 use proptest::test_runner::{Config, RngSeed};
 use sqrtpoly::{BigUint, Polynomial, Prime, PrimeList, SignVector};
+
+#[cfg(feature = "cli")]
+pub use command::*;
+pub use gp::gp;
 
 /// Primes on both sides of each word boundary, and some from cryptography.
 pub const BOUNDARY_PRIMES: &str = "251 257 65521 2^31-1 2^31+11 2^32-5 2^32+15 2^61-1 2^63-25 2^63+29 2^64-59 2^64-95 \
@@ -57,58 +69,11 @@ pub fn signed(minus: bool, n: BigUint, p: &Prime) -> BigUint {
     if minus { p.value() - n } else { n }
 }
 
-#[cfg(feature = "cli")]
-pub use command::*;
-
-#[cfg(feature = "cli")]
-mod command {
-    pub struct Run {
-        pub status: i32,
-        pub out: String,
-        pub err: String,
-    }
-
-    pub fn run_with(args: &[&str], input: impl Into<Vec<u8>>) -> Run {
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_sqrtpoly"));
-        let output = command.args(args).write_stdin(input).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run {
-            status: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
-    }
-
-    /// Runs arguments that hold no spaces.
-    pub fn run(line: &str) -> Run {
-        run_with(&line.split_whitespace().collect::<Vec<_>>(), "")
-    }
-
-    impl Run {
-        /// The output of a run that succeeded in silence.
-        #[track_caller]
-        pub fn ok(self) -> String {
-            assert_eq!((self.status, self.err.as_str()), (0, ""));
-            self.out
-        }
-
-        pub fn json(&self) -> Vec<serde_json::Value> {
-            assert_eq!(self.err, "");
-            self.out
-                .lines()
-                .map(|line| serde_json::from_str(line).unwrap())
-                .collect()
-        }
-
-        #[track_caller]
-        pub fn fails(&self, status: i32, cause: &str) {
-            assert_eq!(
-                (self.status, self.out.as_str(), self.err.lines().count()),
-                (status, "", 1),
-                "{}",
-                self.err
-            );
-            assert!(self.err.contains(cause), "{}", self.err);
-        }
-    }
+/// Says that a test did not run. Not `eprintln!`, which the test harness would hide.
+pub fn skipped(what: &str) {
+    std::io::Write::write_all(
+        &mut std::io::stderr(),
+        format!("skipped {what}\n").as_bytes(),
+    )
+    .unwrap();
 }
