@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use rangemap::RangeSet;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 use serde_with::{DeserializeFromStr, SerializeDisplay};
 
@@ -71,6 +71,7 @@ pub(crate) struct Ledger {
     pub(crate) plan: Value,
     pub(crate) units: u64,
     pub(crate) shard: Shard,
+    #[serde(deserialize_with = "read_ranges")]
     done: RangeSet<u64>,
     pub(crate) tally: Tally,
 }
@@ -99,6 +100,16 @@ impl Ledger {
         self.pending().iter().map(|gap| gap.end - gap.start).sum()
     }
 
+    /// Whether every unit that is done belongs to the shard, so that no other shard counts it too.
+    pub(super) fn keeps_to_its_shard(&self) -> bool {
+        let own = self.shard.range(self.units);
+        (self.done.iter()).all(|done| own.start <= done.start && done.end <= own.end)
+    }
+
+    pub(crate) fn has_work(&self) -> bool {
+        !self.done.is_empty()
+    }
+
     /// Adds the result of `units`, and says whether it did. It does not if any of them is done
     /// already or lies outside the shard, so no unit counts twice.
     pub(crate) fn record(&mut self, units: Range<u64>, tally: Tally) -> bool {
@@ -111,6 +122,15 @@ impl Ledger {
         }
         fresh
     }
+}
+
+/// The set's own reader panics on an empty range.
+fn read_ranges<'de, D: Deserializer<'de>>(input: D) -> Result<RangeSet<u64>, D::Error> {
+    let range = |(start, end)| match start < end {
+        true => Ok(start..end),
+        false => Err(de::Error::custom("a range of units is empty")),
+    };
+    Vec::deserialize(input)?.into_iter().map(range).collect()
 }
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
 //! Adds up the shards of a run.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rangemap::RangeSet;
 
-use super::question::{Asked, Kind};
+use super::question::Kind;
 use super::run::Run;
 use super::{Answer, Question};
 use crate::run::{Checkpoint, Context, Ledger, Tally};
@@ -25,11 +25,7 @@ pub fn merge(directories: &[impl AsRef<Path>], options: &Options) -> Result<Vec<
             parts.push((path.clone(), Run::restore(ledger, &path)?));
         }
     }
-    // A bounded `min` keeps a file for each bound that it tried, and takes those up again by itself.
-    parts.retain(|(_, run)| {
-        run.ledger.shard != Shard::WHOLE || !matches!(run.question.0.kind, Kind::Bound { .. })
-    });
-    let Some(first) = parts.first() else {
+    if parts.is_empty() {
         let names: Vec<_> = directories
             .iter()
             .map(|directory| directory.as_ref().display().to_string())
@@ -38,44 +34,67 @@ pub fn merge(directories: &[impl AsRef<Path>], options: &Options) -> Result<Vec<
             "there are no shards in {}",
             names.join(", ")
         )));
-    };
-    if let Some(other) = parts.iter().find(|other| {
-        run_of(&other.1, first.1.question.prime()) != run_of(&first.1, first.1.question.prime())
-    }) {
-        return Err(another_job(first, other));
+    }
+    // A command that was refused or stopped at once leaves files with no work. Beside the work of
+    // another command they mean nothing.
+    let has_work = |run: &Run| run.ledger.has_work();
+    let main = parts
+        .iter()
+        .find(|(_, run)| has_work(run) && !is_whole_bound(run));
+    let parts = parts.iter().filter(|(_, run)| {
+        has_work(run) || run.is_done() || main.is_none_or(|main| same_command(&main.1, run))
+    });
+    // A bounded `min` keeps a whole file for each bound that it tried. They are no other job.
+    let (mut bounds, shards): (Vec<_>, Vec<_>) = parts.partition(|(_, run)| is_whole_bound(run));
+    if let Some(pair) = shards
+        .windows(2)
+        .find(|pair| !same_command(&pair[0].1, &pair[1].1))
+    {
+        return Err(another_job(pair[0], pair[1]));
     }
     let mut primes: BTreeMap<_, Vec<&Part>> = BTreeMap::new();
-    parts.iter().for_each(|part| {
-        primes
-            .entry(part.1.question.prime().value())
-            .or_default()
-            .push(part)
-    });
-    let others = |own: &Part| {
-        parts
-            .iter()
-            .find(|other| other.1.question != own.1.question)
-    };
+    for part @ (_, run) in &shards {
+        let prime = run.question.prime().value();
+        primes.entry(prime).or_default().push(part);
+    }
+    // A prime that has only such files gets the best bound that is finished.
+    bounds.sort_by_key(|(_, run)| (!run.is_done(), bound_depth(run)));
+    for part @ (_, run) in bounds {
+        let prime = run.question.prime().value();
+        primes.entry(prime).or_insert_with(|| vec![part]);
+    }
     Ok(primes
         .values()
-        .map(|own| add_up(own, others(own[0]))?.answer(&context))
+        .map(|own| add_up(own, &shards)?.answer(&context))
         .collect())
 }
 
-/// What the shards of one command have in common, whatever their prime: the job, put to `prime`.
-fn run_of(run: &Run, prime: &crate::Prime) -> (Asked, u32) {
-    let mut asked = Asked {
-        p: prime.clone(),
-        ..run.question.0.clone()
-    };
-    // `--ts` names another order for each prime.
-    if let (Kind::Degrees { order: Some(order) }, Ok(true)) = (
-        &mut asked.kind,
-        run.question.family().map(|f| f.is_tonelli_shanks()),
-    ) {
-        *order = 0u8.into();
+fn is_whole_bound(run: &Run) -> bool {
+    run.ledger.shard == Shard::WHOLE && bound_depth(run).is_some()
+}
+
+fn bound_depth(run: &Run) -> Option<usize> {
+    match run.question.0.kind {
+        Kind::Bound { depth } => Some(depth),
+        _ => None,
     }
-    (asked, run.ledger.shard.count)
+}
+
+/// Whether one command, with a list of primes, can have left both.
+fn same_command(a: &Run, b: &Run) -> bool {
+    let (x, y) = (&a.question.0, &b.question.0);
+    let is_ts = |run: &Run| run.question.family().is_ok_and(|f| f.is_tonelli_shanks());
+    let same_kind = match (&x.kind, &y.kind) {
+        // `--ts` names another order for each prime, and `--at-least` another depth.
+        (Kind::Degrees { order: Some(_) }, Kind::Degrees { order: Some(_) }) if is_ts(a) => {
+            is_ts(b)
+        }
+        (Kind::Bound { depth: m }, Kind::Bound { depth: n }) => x.p.r() + n == y.p.r() + m,
+        (Kind::Halfsum { .. } | Kind::Lowest { .. }, _) => x == y,
+        (one, other) => one == other,
+    };
+    same_kind
+        && (x.method, x.split, a.ledger.shard.count) == (y.method, y.split, b.ledger.shard.count)
 }
 
 fn another_job((path, run): &Part, (other_path, other): &Part) -> Error {
@@ -90,15 +109,12 @@ fn another_job((path, run): &Part, (other_path, other): &Part) -> Error {
     ))
 }
 
-/// The whole run of one prime. `stranger` is a shard of another prime, if there is one.
-fn add_up(parts: &[&Part], stranger: Option<&Part>) -> Result<Run> {
+/// The whole run of one prime. `all` has the shards of every prime.
+fn add_up(parts: &[&Part], all: &[&Part]) -> Result<Run> {
     let (path, first) = parts[0];
     let (question, count): (&Question, _) = (&first.question, first.ledger.shard.count);
     let mut finished: BTreeMap<u32, &Part> = BTreeMap::new();
     for part @ (own_path, run) in parts {
-        if run.question != *question {
-            return Err(another_job(parts[0], part));
-        }
         if run.ledger.plan != first.ledger.plan {
             return Err(Error::Io(format!(
                 "{} and {} follow different plans; run all shards with one version of sqrtpoly",
@@ -121,10 +137,14 @@ fn add_up(parts: &[&Part], stranger: Option<&Part>) -> Result<Run> {
         }
     }
     if finished.len() < count as usize {
-        let started = |index: &u32| parts.iter().any(|part| part.1.ledger.shard.index == *index);
+        let started: BTreeSet<_> = parts.iter().map(|part| part.1.ledger.shard.index).collect();
         let (unfinished, missing): (Vec<_>, Vec<_>) = (1..=count)
             .filter(|index| !finished.contains_key(index))
-            .partition(started);
+            .partition(|index| started.contains(index));
+        // A shard of a list starts a file for each prime, so one that has only others is not of this run.
+        let stranger = all
+            .iter()
+            .find(|(_, run)| missing.binary_search(&run.ledger.shard.index).is_ok());
         let lacks = [("missing", missing), ("unfinished", unfinished)]
             .map(|(state, shards)| describe(&shards, count, state));
         let stranger = stranger.map_or(String::new(), |(path, run)| {

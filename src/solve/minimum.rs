@@ -195,16 +195,12 @@ pub(super) fn by_search(
         .collect::<Result<Vec<_>>>()?;
     orbits.sort_by_key(SignVector::len);
     let minimum = proved(&sums.prime, orbits, plan.name())?;
-    let sound = deepest
-        .orbits
-        .iter()
-        .all(|signs| signs.len() == sums.length && sums.depth(signs) == deepest.depth)
-        && minimum.degree == (sums.length - 1 - deepest.depth).into()
+    let sound = minimum.degree == (sums.length - 1 - deepest.depth).into()
         && minimum.degree <= Family::tonelli_shanks(&sums.prime).top_degree();
     if sound {
         Ok(minimum)
     } else {
-        Err(plan.contradiction("a listed polynomial of another degree"))
+        Err(plan.contradiction("a least degree that the list does not bear out"))
     }
 }
 
@@ -223,9 +219,18 @@ pub(super) fn lowest_of(
 /// The deepest orbits, unless all have depth 0. Where `plan` set its floor too high and found none,
 /// the search is made again with ever lower floors.
 fn deepest(sums: &HalfSums, plan: &Plan, tally: &Tally, context: &Context) -> Result<Tally> {
-    match with_lower_floor(sums, plan).filter(|_| tally.orbits.is_empty()) {
+    let is_right =
+        |signs: &SignVector| signs.len() == sums.length && sums.depth(signs) == tally.depth;
+    if !tally.orbits.iter().all(is_right) {
+        return Err(plan.contradiction("a listed polynomial of another degree"));
+    }
+    // Below its floor an engine may have come across some vectors, but not all.
+    if !tally.orbits.is_empty() && plan.floor() <= Some(tally.depth) {
+        return Ok(tally.clone());
+    }
+    match with_lower_floor(sums, plan) {
         Some(lower) => deepest(sums, &lower, &lower.tally(sums, context)?, context),
-        None => Ok(tally.clone()),
+        None => Ok(Tally::default()),
     }
 }
 

@@ -13,7 +13,7 @@ use serde_with::{DisplayFromStr, serde_as};
 use super::run::Run;
 use super::{Distribution, HalfSumCount, Minimum, Witness, bounds};
 use crate::field::scan::brief;
-use crate::run::Context;
+use crate::run::{Checkpoint, Context};
 use crate::{Error, Family, Options, Prime, Result, Shard};
 
 /// The most signs in a half sum, and the most exponents.
@@ -147,10 +147,11 @@ impl Question {
     /// Whether the least degree is at least `degree`, by one decoding. The [`Minimum`] has that lower
     /// bound, or is proved if some polynomial lies below it.
     pub fn at_least(prime: &Prime, degree: &BigUint) -> Result<Self> {
-        if *degree == BigUint::ZERO || degree >= prime.r() {
+        if *degree < 2u8.into() || degree >= prime.r() {
             return Err(Error::Input(format!(
-                "a bound of {} says nothing; it must be from 1 to (p - 3)/2",
-                brief(degree)
+                "a bound of {} says nothing for p = {}; it must be from 2 to (p - 3)/2",
+                brief(degree),
+                brief(prime)
             )));
         }
         // The decoder refuses every prime for which this saturates.
@@ -253,7 +254,11 @@ impl Question {
     pub fn answer(&self, options: &Options) -> Result<Answer> {
         let context = Context::new(options)?;
         match self.0.kind {
-            Kind::Min => bounds::prove_or_bound(self, &context).map(Answer::Minimum),
+            Kind::Min => {
+                // Bounds open their first file only after half of the budget.
+                (options.state.as_deref()).map_or(Ok(()), Checkpoint::expect_writable)?;
+                bounds::prove_or_bound(self, &context).map(Answer::Minimum)
+            }
             _ => {
                 let mut run = Run::open(self, Shard::WHOLE, &context)?;
                 run.complete(&context)?;
@@ -277,6 +282,14 @@ impl Question {
         }
         let context = Context::new(options)?;
         Run::open(self, shard, &context)?.complete(&context)
+    }
+
+    /// Starts the state file of a shard, so that [`merge`](crate::merge) misses its result even if
+    /// the work never begins.
+    #[cfg(feature = "cli")]
+    pub(crate) fn announce_shard(&self, shard: Shard, options: &Options) -> Result<()> {
+        options.check_cancelled()?;
+        Run::open(self, shard, &Context::new(options)?)?.save()
     }
 
     /// The family whose sign vectors are searched.
@@ -303,26 +316,29 @@ impl Question {
 /// The question much as the command line asks it.
 impl fmt::Display for Question {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", self.command(), brief(self.prime()))?;
+        let (p, r) = (brief(self.prime()), self.prime().r());
+        let is_ts = self.family().is_ok_and(|family| family.is_tonelli_shanks());
         match &self.0.kind {
-            Kind::Lowest { order } | Kind::Degrees { order: Some(order) } => {
-                write!(f, " --order {}", brief(order))?
-            }
-            Kind::Bound { depth } => {
-                write!(f, " --at-least {}", brief(&(self.prime().r() - depth)))?
+            Kind::Min => write!(f, "min {p}")?,
+            Kind::Bound { depth } => write!(f, "min {p} --at-least {}", brief(&(r - depth)))?,
+            Kind::Lowest { .. } if is_ts => write!(f, "ts {p} --lowest")?,
+            Kind::Lowest { order } => write!(f, "lowest {p} --order {}", brief(order))?,
+            Kind::Degrees { order: None } => write!(f, "degrees {p}")?,
+            Kind::Degrees { .. } if is_ts => write!(f, "degrees {p} --ts")?,
+            Kind::Degrees { order: Some(order) } => {
+                write!(f, "degrees {p} --order {}", brief(order))?
             }
             Kind::Halfsum { length, exponents } => {
-                exponents
-                    .iter()
-                    .take(8)
-                    .try_for_each(|k| write!(f, " {k}"))?;
-                write!(
-                    f,
-                    "{} --length {length}",
-                    if exponents.len() > 8 { " …" } else { "" }
-                )?;
+                write!(f, "halfsum {p}")?;
+                let sorted = BTreeSet::from_iter(exponents);
+                sorted.iter().take(8).try_for_each(|k| write!(f, " {k}"))?;
+                if sorted.len() > 8 {
+                    write!(f, " …")?;
+                }
+                if *r != (*length).into() {
+                    write!(f, " --length {length}")?;
+                }
             }
-            Kind::Min | Kind::Degrees { order: None } => {}
         }
         if self.0.method != Method::Auto {
             write!(

@@ -79,7 +79,10 @@ pub(super) fn write_distribution(distribution: &Distribution, out: &mut Output) 
             out.heading(prime, &title)?;
             let mut shown: Vec<_> = rows.iter().chain(absent).collect();
             shown.sort_by_key(|row| &row.degree);
-            let mut table = Table::new("degrees", &["degree", "count", "expected"]);
+            let mut table = Table::new(
+                &format!("degrees_{prime}"),
+                &["degree", "count", "expected"],
+            );
             shown.into_iter().for_each(|row| table.push(cells(row)));
             out.table(&table)
         }
@@ -129,8 +132,9 @@ pub(super) fn write_half_sums(sums: &HalfSumCount, out: &mut Output) -> Outcome 
         _ => out.heading(
             prime,
             &format!(
-                "vectors of {length} signs whose half sums vanish at k = {}",
-                listed.join(", ")
+                "vectors of {length} signs whose half sums vanish at k = {} (mod {})",
+                listed.join(", "),
+                2 * length
             ),
         )?,
     }

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::cli::algebra::name;
 use crate::cli::output::{Format, Outcome, Output, Quoted};
+use crate::cli::table::Table;
 use crate::{Minimum, Polynomial, Prediction, Prime, Result, SignVector, Status, Witness};
 
 /// The most signs that are written for a witness in JSON and CSV, and in a report.
@@ -69,9 +70,6 @@ impl<'a> Record<'a> {
     }
 
     fn write_csv(&self, out: &mut Output) -> Outcome {
-        fn cell(value: Option<impl ToString>) -> String {
-            value.as_ref().map(ToString::to_string).unwrap_or_default()
-        }
         let (header, row): (Vec<_>, Vec<_>) = [
             ("p", self.p.0.to_string()),
             ("status", self.status.into()),
@@ -89,6 +87,37 @@ impl<'a> Record<'a> {
         .unzip();
         out.csv_row(&header, &row)
     }
+}
+
+fn cell(value: Option<impl ToString>) -> String {
+    value.as_ref().map(ToString::to_string).unwrap_or_default()
+}
+
+/// An empty table for `--table`.
+pub(super) fn table() -> Table {
+    let header = [
+        "p",
+        "status",
+        "lower bound",
+        "degree",
+        "count",
+        "orbits",
+        "method",
+    ];
+    Table::new("minima", &header)
+}
+
+pub(super) fn row(minimum: &Minimum) -> [String; 7] {
+    let record = Record::new(minimum, None);
+    [
+        record.p.0.to_string(),
+        record.status.into(),
+        record.lower_bound.0.to_string(),
+        record.degree.0.to_string(),
+        cell(record.count.map(|count| count.0)),
+        cell(record.orbits),
+        record.method.into(),
+    ]
 }
 
 fn full_signs(witness: &Witness, most: u32) -> Option<SignVector> {

@@ -3,8 +3,8 @@
 mod counts;
 mod minimum;
 mod resources;
+mod results;
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -17,6 +17,8 @@ use crate::field::read_integer;
 use crate::field::scan::brief;
 use crate::{Answer, Error, Family, Method, Prime, PrimeList, Question, Result, Shard};
 pub(super) use resources::Resources;
+use resources::Searcher;
+use results::{Listing, Results};
 
 /// The most primes of a list whose arguments are checked before the work starts.
 const CHECKED_AHEAD: usize = 1000;
@@ -26,15 +28,14 @@ pub(super) enum Command {
     /// Find the least degree, how many polynomials have it, and one of them
     #[command(after_help = "Examples:
   sqrtpoly min 137
-  sqrtpoly min 5..150 --format csv
+  sqrtpoly min 5..150 --table
   sqrtpoly min 257 --time 30s")]
     Min {
         /// Odd primes, expressions and ranges such as 5..200
         #[arg(required = true)]
         primes: Vec<String>,
-        /// Write one polynomial for each orbit
-        #[arg(long)]
-        all: bool,
+        #[command(flatten)]
+        listing: Listing,
         /// The engine; auto takes the cheapest way to a proof
         #[arg(long, default_value = "auto", value_parser = methods(&["auto", "join", "decode", "tree"]))]
         method: Method,
@@ -62,7 +63,7 @@ pub(super) enum Command {
         /// Count only the polynomials whose alternating order is exactly D
         #[arg(long, value_name = "D")]
         order: Option<String>,
-        /// The engine
+        /// The engine; tree is the paper's method
         #[arg(long, default_value = "auto", value_parser = methods(&["auto", "join", "tree"]))]
         method: Method,
         #[command(flatten)]
@@ -96,9 +97,8 @@ pub(super) enum Command {
         /// The state directories of the shards
         #[arg(required = true, value_name = "DIR")]
         directories: Vec<PathBuf>,
-        /// For `min`: write one polynomial for each orbit
-        #[arg(long)]
-        all: bool,
+        #[command(flatten)]
+        listing: Listing,
     },
 }
 
@@ -124,7 +124,7 @@ impl Command {
         match self {
             Self::Min {
                 primes,
-                all,
+                listing,
                 method,
                 at_least,
                 seed,
@@ -140,7 +140,7 @@ impl Command {
                         .iter()
                         .map(|prime| Ok(question(prime)?.method(method)))
                 };
-                work.answer_each(questions, seed, all, global, out)
+                work.answer_each(questions, seed, listing, global, out)
             }
             Self::Degrees {
                 primes,
@@ -163,7 +163,7 @@ impl Command {
                             .map(|prime| Ok(question(prime)?.method(method)))
                     },
                     0,
-                    false,
+                    Listing::default(),
                     global,
                     out,
                 )
@@ -185,18 +185,23 @@ impl Command {
                 work.answer_each(
                     || std::iter::once(Ok(question.clone())),
                     0,
-                    false,
+                    Listing::default(),
                     global,
                     out,
                 )
             }
-            Self::Merge { directories, all } => {
+            Self::Merge {
+                directories,
+                listing,
+            } => {
                 let answers = Resources::default()
                     .searcher(global)?
                     .run(|options| crate::merge(&directories, options))?;
-                answers
-                    .into_iter()
-                    .try_for_each(|answer| write(answer, all, out))
+                Results::collect(listing, out, |results| {
+                    answers
+                        .into_iter()
+                        .try_for_each(|answer| results.answer(answer))
+                })
             }
         }
     }
@@ -209,7 +214,7 @@ impl Work {
         &self,
         questions: impl Fn() -> I,
         seed: u64,
-        all: bool,
+        listing: Listing,
         global: &Global,
         out: &mut Output,
     ) -> Outcome
@@ -217,67 +222,74 @@ impl Work {
         I: Iterator<Item = Result<Question>>,
     {
         let shard: Option<Shard> = self.shard.as_deref().map(str::parse).transpose()?;
-        let searcher = self.resources.searcher(global)?.seed(seed);
+        let searcher = (self.resources.searcher(global)?)
+            .seed(seed)
+            .patient(listing.table);
+        let questions = || {
+            questions().map(|question| match self.split {
+                Some(split) => Ok(question?.split(split.into())),
+                None => question,
+            })
+        };
         // Primes past a word are slow to find in a range, so those are checked as they come.
         let word = |question: &Result<Question>| {
             question
                 .as_ref()
                 .map_or(true, |question| question.prime().to_u64().is_some())
         };
-        questions()
-            .take(CHECKED_AHEAD)
-            .take_while(word)
-            .try_for_each(|question| question?.expect_method_serves())?;
-        for question in questions() {
-            let question = self
-                .split
-                .iter()
-                .fold(question?, |question, &split| question.split(split.into()));
-            if self.estimate {
-                let estimate = searcher.run(|options| question.estimate(options));
-                tolerate(estimate, out, |estimate, out| {
-                    counts::write_estimate(&question, &estimate, out)
-                })?;
-            } else if let Some(shard) = shard {
-                tolerate(
-                    searcher.run(|options| question.run_shard(shard, options)),
-                    out,
-                    |(), _| {
-                        searcher.say(format_args!(
-                            "{question}: shard {shard} is done; `sqrtpoly merge` adds the shards up"
-                        ));
-                        Ok(())
-                    },
-                )?;
-            } else {
-                write(searcher.run(|options| question.answer(options)), all, out)?;
-            }
+        let ahead: Vec<_> = (questions().take(CHECKED_AHEAD).take_while(word))
+            .map(|question| question.and_then(|q| q.expect_method_serves().map(|()| q)))
+            .collect::<Result<_>>()?;
+        if let Some(shard) = shard {
+            announce(&ahead, shard, &searcher)?;
         }
-        Ok(())
+        Results::collect(listing, out, |results| {
+            questions().try_for_each(|question| self.answer(&question?, shard, &searcher, results))
+        })
+    }
+
+    fn answer(
+        &self,
+        question: &Question,
+        shard: Option<Shard>,
+        searcher: &Searcher,
+        results: &mut Results,
+    ) -> Outcome {
+        if self.estimate {
+            let estimate = searcher.run(|options| question.estimate(options));
+            results.tolerate(estimate, |estimate, out| {
+                counts::write_estimate(question, &estimate, out)
+            })
+        } else if let Some(shard) = shard {
+            let outcome = searcher.run(|options| question.run_shard(shard, options));
+            results.tolerate(outcome, |(), _| {
+                searcher.say(format_args!(
+                    "{question}: shard {shard} is done; `sqrtpoly merge` adds the shards up"
+                ));
+                Ok(())
+            })
+        } else {
+            results.answer(searcher.run(|options| question.answer(options)))
+        }
     }
 }
 
-pub(super) fn write(answer: Result<Answer>, all: bool, out: &mut Output) -> Outcome {
-    tolerate(answer, out, |answer, out| match answer {
-        Answer::Minimum(minimum) => minimum::write(&minimum, all, out),
-        Answer::Lowest(witness) => minimum::write_lowest(&witness, out),
-        Answer::Degrees(distribution) => counts::write_distribution(&distribution, out),
-        Answer::HalfSums(count) => counts::write_half_sums(&count, out),
+/// Starts a state file for each prime, so that `merge` notices a list that was not run to its end.
+/// An error shows again when its prime has its turn.
+fn announce(questions: &[Question], shard: Shard, searcher: &Searcher) -> Result<()> {
+    searcher.run(|options| {
+        for question in questions {
+            let _ = question.announce_shard(shard, options);
+        }
+        Ok(())
     })
 }
 
-/// Writes a result, or reports its error. Only an interrupt ends the list.
-fn tolerate<T>(
-    result: Result<T>,
-    out: &mut Output,
-    write: impl FnOnce(T, &mut Output) -> Outcome,
-) -> Outcome {
-    match result {
-        Ok(value) => write(value, out)?,
-        Err(Error::Interrupted) => return Err(Error::Interrupted.into()),
-        Err(error) => out.report(&error),
-    }
-    Ok(out.flush()?)
+/// Writes one answer, or reports its error.
+pub(super) fn write(answer: Result<Answer>, all: bool, out: &mut Output) -> Outcome {
+    Results::collect(Listing { all, table: false }, out, |results| {
+        results.answer(answer)
+    })
 }
 
 fn methods(names: &'static [&'static str]) -> impl TypedValueParser<Value = Method> {

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::{Global, interrupt};
 use crate::run::{describe_seconds, read_size};
-use crate::{Kernel, Options, Progress, Result};
+use crate::{Error, Kernel, Options, Progress, Result};
 
 const BAR_STEPS: u64 = 1000;
 
@@ -31,6 +31,7 @@ pub(in crate::cli) struct Resources {
 pub(in crate::cli) struct Searcher {
     options: Options,
     quiet: bool,
+    patient: bool,
 }
 
 impl Resources {
@@ -51,6 +52,7 @@ impl Resources {
         Ok(Searcher {
             options,
             quiet: global.quiet,
+            patient: false,
         })
     }
 }
@@ -63,11 +65,16 @@ impl Searcher {
         }
     }
 
+    /// Whether Ctrl-C and SIGTERM must wait for results that are not written yet.
+    pub(super) fn patient(self, patient: bool) -> Self {
+        Self { patient, ..self }
+    }
+
     /// Calls `search`, with a progress bar if it lasts. With a state directory, Ctrl-C and SIGTERM
     /// wait for the last save.
     pub(in crate::cli) fn run<T>(&self, search: impl FnOnce(&Options) -> Result<T>) -> Result<T> {
         let mut options = self.options.clone();
-        let deferred = options.state.is_some().then(interrupt::defer);
+        let deferred = (self.patient || options.state.is_some()).then(interrupt::defer);
         if let Some(deferred) = &deferred {
             options = options.cancel_on(deferred.flag());
         }
@@ -78,7 +85,20 @@ impl Searcher {
         }
         let result = search(&options);
         bar.get().inspect(|bar| bar.finish_and_clear());
-        options.check_cancelled().and(result)
+        let Err(interrupted) = options.check_cancelled() else {
+            return result;
+        };
+        match (result, &options.state) {
+            (Err(error @ Error::Io(_)), _) => {
+                let _ = writeln!(io::stderr(), "error: {error}");
+            }
+            (_, Some(directory)) => self.say(format_args!(
+                "the work so far is saved in {}; the same command resumes it",
+                directory.display()
+            )),
+            _ => {}
+        }
+        Err(interrupted)
     }
 
     /// Writes a line that is not a result.
