@@ -9,7 +9,9 @@ pub type Counts = Vec<(String, String)>;
 
 /// The rows of `table` whose first cells are `key`.
 pub fn listed(table: &str, key: &str) -> Counts {
-    let rows = table.lines().filter_map(|line| line.strip_prefix(key)?.strip_prefix(','));
+    let rows = table
+        .lines()
+        .filter_map(|line| line.strip_prefix(key)?.strip_prefix(','));
     rows.map(|row| pair(row, ',')).collect()
 }
 
@@ -42,7 +44,9 @@ pub fn assert_witness(run: &Run) {
     let (json, p) = (run.json(), BigUint::from(run.number("p") as u64));
     let number = |value: &serde_json::Value| value.as_str().unwrap().parse::<BigUint>().unwrap();
     let terms = json["terms"].as_array().unwrap().iter();
-    let terms: Vec<_> = terms.map(|term| (number(&term[0]), number(&term[1]))).collect();
+    let terms: Vec<_> = terms
+        .map(|term| (number(&term[0]), number(&term[1])))
+        .collect();
     assert_eq!(terms[0].0, BigUint::from(run.number("degree") as u64));
     for b in 1..=run.number("p") as u64 / 2 {
         let square = BigUint::from(b * b) % &p;
@@ -53,6 +57,9 @@ pub fn assert_witness(run: &Run) {
 
 pub fn assert_minimum(run: &Run, degree: u64, count: u64) {
     assert_eq!(run.json()["status"], "proved");
-    assert_eq!([run.number("degree"), run.number("count")], [degree as f64, count as f64]);
+    assert_eq!(
+        [run.number("degree"), run.number("count")],
+        [degree as f64, count as f64]
+    );
     assert_witness(run);
 }

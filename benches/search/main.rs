@@ -55,7 +55,11 @@ fn tree() {
 fn join() {
     for (p, target) in [(137, "target 5"), (149, "target 8")] {
         let ours = degrees(p, "--threads 2", 3);
-        figure("ns of a core for a half sum", 2e9 * ours.seconds / half_sums(p), "");
+        figure(
+            "ns of a core for a half sum",
+            2e9 * ours.seconds / half_sums(p),
+            "",
+        );
         if let Some(plain) = yardstick("join", &p.to_string()) {
             let rows: Vec<_> = plain.output.lines().map(|row| pair(row, ' ')).collect();
             assert_eq!(rows, known(p));
@@ -63,7 +67,11 @@ fn join() {
             figure("times faster", plain.seconds / ours.seconds, target);
         }
         let alone = degrees(p, "--threads 1", 3);
-        figure("two threads against one", alone.seconds / ours.seconds, "target 1.8");
+        figure(
+            "two threads against one",
+            alone.seconds / ours.seconds,
+            "target 1.8",
+        );
     }
 }
 
@@ -99,7 +107,10 @@ fn families() {
         assert_eq!(counts(&run), listed(table, &format!("{p},{order}")));
         seconds += run.seconds;
     }
-    println!("{:52}{seconds:>10.3} s", format!("the {} reference families", keys.len()));
+    println!(
+        "{:52}{seconds:>10.3} s",
+        format!("the {} reference families", keys.len())
+    );
 }
 
 fn five_mod_eight(p: u64, runs: usize) -> Run {
@@ -122,27 +133,43 @@ fn decode() {
 fn primes(range: &str, residue: u64) -> Vec<u64> {
     let list: PrimeList = range.parse().unwrap();
     let small = |prime: Prime| u64::try_from(prime.value()).unwrap();
-    list.iter().map(small).filter(|p| p % 8 == residue).collect()
+    list.iter()
+        .map(small)
+        .filter(|p| p % 8 == residue)
+        .collect()
 }
 
 fn cliffs() {
     let times: Vec<_> = (primes("197..1021", 5).into_iter())
         .map(|p| (p, five_mod_eight(p, if p < 700 { 3 } else { 1 }).seconds))
         .collect();
-    times.iter().for_each(|(p, seconds)| print!("{p}: {seconds:.2} s  "));
+    times
+        .iter()
+        .for_each(|(p, seconds)| print!("{p}: {seconds:.2} s  "));
     let steps = times.windows(2).map(|pair| pair[0].1 / pair[1].1);
     println!();
-    figure("worst time against the next larger prime", steps.fold(0.0, f64::max), "target 2 at most");
+    figure(
+        "worst time against the next larger prime",
+        steps.fold(0.0, f64::max),
+        "target 2 at most",
+    );
 }
 
 fn bounds() {
-    println!("{:>6}{:>9}{:>7}{:>9}{:>9}", "p", "seconds", "bound", "bound/p", "witness");
+    println!(
+        "{:>6}{:>9}{:>7}{:>9}{:>9}",
+        "p", "seconds", "bound", "bound/p", "witness"
+    );
     for p in primes("233..449", 1).into_iter().chain([4001]) {
         let run = sqrtpoly(&format!("min {p} --time 30s"));
         assert_witness(&run);
         let (bound, degree) = (run.number("lower_bound"), run.number("degree"));
         assert!(bound <= degree);
-        println!("{p:>6}{:>9.1}{bound:>7}{:>9.4}{degree:>9}", run.seconds, bound / p as f64);
+        println!(
+            "{p:>6}{:>9.1}{bound:>7}{:>9.4}{degree:>9}",
+            run.seconds,
+            bound / p as f64
+        );
     }
 }
 
@@ -150,10 +177,15 @@ fn state() {
     let (mut with, mut without) = (f64::MAX, f64::MAX);
     for _ in 0..5 {
         let runs = [with_state("degrees 149"), sqrtpoly("degrees 149")];
-        runs.iter().for_each(|run| assert_eq!(counts(run), known(149)));
+        runs.iter()
+            .for_each(|run| assert_eq!(counts(run), known(149)));
         (with, without) = (with.min(runs[0].seconds), without.min(runs[1].seconds));
     }
-    figure("degrees 149 with --state against without", with / without, "target 1.01 at most");
+    figure(
+        "degrees 149 with --state against without",
+        with / without,
+        "target 1.01 at most",
+    );
 }
 
 fn estimates() {
@@ -172,14 +204,24 @@ fn estimates() {
         let estimate = sqrtpoly(&format!("{line} --estimate")).number("seconds");
         let run = sqrtpoly(&format!("{line} --time none"));
         show(line, &run);
-        figure("time against the estimate", run.seconds / estimate, "target 0.5 to 2");
+        figure(
+            "time against the estimate",
+            run.seconds / estimate,
+            "target 0.5 to 2",
+        );
     }
 }
 
 fn main() {
-    let chosen: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let chosen: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|arg| !arg.starts_with('-'))
+        .collect();
     for name in &chosen {
-        assert!(PARTS.iter().any(|part| part.0 == name), "there is no part {name}");
+        assert!(
+            PARTS.iter().any(|part| part.0 == name),
+            "there is no part {name}"
+        );
     }
     for (name, part) in PARTS {
         if chosen.is_empty() || chosen.iter().any(|arg| arg == name) {

@@ -62,7 +62,9 @@ fn peak_megabytes(id: u32) -> Option<f64> {
 /// Runs the command, with two threads unless `line` says otherwise.
 pub fn sqrtpoly(line: &str) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sqrtpoly"));
-    command.args(line.split(' ')).args(["--format", "json", "--quiet"]);
+    command
+        .args(line.split(' '))
+        .args(["--format", "json", "--quiet"]);
     if !line.contains("--threads") {
         command.args(["--threads", "2"]);
     }
@@ -87,5 +89,7 @@ pub fn yardstick(name: &str, args: &str) -> Option<Run> {
         println!("skipped `{name} {args}`: SQRTPOLY_YARDSTICKS is not set");
         return None;
     };
-    Some(Run::of(Command::new(PathBuf::from(directory).join(name)).args(args.split(' '))))
+    Some(Run::of(
+        Command::new(PathBuf::from(directory).join(name)).args(args.split(' ')),
+    ))
 }

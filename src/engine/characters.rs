@@ -75,11 +75,12 @@ impl Characters {
             orbits(sums).len() as f64,
         );
         let far = (p.log2() - 17.0).clamp(0.0, 6.0);
-        let tables =
-            4.0 * p * (Self::units(sums) as f64).min(moduli * (1.0 + orbits * d / UNIT as f64));
+        let tables = (6.0 + 4.0 * far)
+            * p
+            * (Self::units(sums) as f64).min(moduli * (1.0 + orbits * d / UNIT as f64));
         Cost {
             setup: 4e-8 * d * b + 2e-5 * moduli,
-            work: 1e-9 * (tables + moduli * orbits * (d * (3.0 + 0.4 * b + far) + 150.0 * b)),
+            work: 1e-9 * (tables + moduli * orbits * (d * (4.5 + 0.6 * b + 1.5 * far) + 225.0 * b)),
             bytes: 8.0 * (d * b + 2.0 * p),
         }
     }

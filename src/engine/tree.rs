@@ -52,7 +52,7 @@ impl TreeMethod {
         let entries = 2.0 * half.exp2();
         Cost {
             setup: 0.0,
-            work: 1.8e-9 * half * entries,
+            work: 3.6e-9 * half * entries,
             bytes: size_of::<Entry>() as f64 * entries,
         }
     }

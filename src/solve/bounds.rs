@@ -18,7 +18,7 @@ use crate::{Budget, DegreeBounds, Error, Family, Prime, Result, Shard};
 /// The time for bounds when the budget names none.
 const DEFAULT_TIME: Duration = Duration::from_secs(4);
 /// The modelled cost of the first rung of the ladder. Each later one may cost twice as much.
-const FIRST_RUNG: f64 = 1e-3;
+const FIRST_RUNG: f64 = 2e-3;
 
 pub(super) fn prove_or_bound(question: &Question, context: &Context) -> Result<Minimum> {
     let start = Instant::now();

@@ -18,7 +18,7 @@ use crate::run::{Context, Job, Stop, Tally, describe_seconds};
 use crate::{Error, Family, Prime, Result};
 
 /// Seconds of a core for one half sum, for problems that the join does not take.
-const HALF_SUM: f64 = 4e-9;
+const HALF_SUM: f64 = 8e-9;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "engine", rename_all = "lowercase")]

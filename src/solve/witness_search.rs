@@ -20,7 +20,7 @@ use crate::{Family, Prime, Result, Shard, SignVector};
 const MAX_ORDER: u64 = 1 << 16;
 /// Level n allows steps that cost about as much as lists of 2^n keys.
 const LEVELS: std::ops::Range<u32> = 12..48;
-const SECONDS_PER_KEY: f64 = 1e-7;
+const SECONDS_PER_KEY: f64 = 2e-7;
 /// Lists have at most 2^25 keys. Later levels repeat that round with new seeds.
 const MAX_SIZE: u32 = 25;
 

@@ -158,15 +158,15 @@ impl DecodePlan {
         let width = orders + 2.0 * guesses * (per_guess + 16.0) + multipliers;
         let elimination = |conditions: f64, columns: f64| {
             let far = ((2.0 * rank * columns).log2() - 18.0).clamp(0.0, 3.0);
-            conditions * (rank + 3.0) * (8.0 + columns * (0.075 + 0.01 * far))
+            conditions * (rank + 3.0) * (15.0 + columns * (0.14 + 0.02 * far))
         };
-        let each_product = 0.04 + 0.25 * (shape.r as f64 / 16384.0).powi(2);
+        let each_product = 0.075 + 0.45 * (shape.r as f64 / 16384.0).powi(2);
         let products = rho * rho * mu.powi(2) * (mu + 1.0).powi(2) / 6.0
             + 2.0 * shape.bound as f64 * rho * mu.powi(3) / 3.0;
         let generators =
-            products * each_product + 35.0 * mu * mu * precision + 0.3 * mu.powi(3) * precision;
-        let series = (mu + 3.0) * precision * (precision / 2.0 * each_product + 35.0);
-        let tables = 12.0 * guesses * mu * precision;
+            products * each_product + 65.0 * mu * mu * precision + 0.55 * mu.powi(3) * precision;
+        let series = (mu + 3.0) * precision * (precision / 2.0 * each_product + 65.0);
+        let tables = 22.0 * guesses * mu * precision;
 
         let level = |g: usize| {
             elimination(
@@ -177,14 +177,14 @@ impl DecodePlan {
         let below: f64 = (self.fixed..shape.guesses)
             .map(|g| ((g + 1 - self.fixed) as f64).exp2() * level(g))
             .sum();
-        let unit = (0..self.fixed).map(level).sum::<f64>() + below;
+        let unit = (0..self.fixed).map(level).sum::<f64>() + below + 1000.0;
         Cost {
             setup: 1e-9
                 * (tables
                     + series
                     + generators
                     + 0.6 * elimination(orders, width - orders / 2.0)
-                    + 200.0 * shape.r as f64),
+                    + 400.0 * shape.r as f64),
             work: 1e-9 * unit * self.units() as f64,
             bytes: 2.0
                 * (2.0 * (mu.powi(3) * rho / 3.0 + rank * width + mu * precision)

@@ -8,8 +8,6 @@ use crate::run::Stop;
 
 /// Keys are dealt out this many at a time, with room for all of them in every bin.
 const DEAL: usize = 1024;
-/// The room in a bin beyond its share, as a factor.
-pub(super) const HEADROOM: f64 = 1.06;
 
 pub(super) struct Bins {
     /// 1 for a bucket that fits the cache whole, and else at most 256.
@@ -35,6 +33,11 @@ impl Bins {
         }
     }
 
+    /// The room for a bin of about `share` keys, which chance alone does not fill.
+    pub(super) fn room(share: f64) -> f64 {
+        share + 7.0 * share.sqrt() + DEAL as f64
+    }
+
     pub(super) fn piece(&self, bin: usize) -> &[u64] {
         if self.count == 1 {
             self.staged.as_slice()
@@ -52,7 +55,7 @@ impl Bins {
         self.staged.len = 0;
         self.ends = std::array::from_fn(|bin| bin * self.stride);
         if self.count > 1 && self.stride == 0 {
-            self.grow((share * HEADROOM) as usize + 2 * DEAL)?;
+            self.grow(Self::room(share) as usize)?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use bytemuck::cast;
 
 use super::Lanes;
 use super::matcher::{Levels, Matches};
-use crate::field::simd::Isa;
+use crate::field::simd::{Isa, prefetch};
 
 /// The histograms of both sides.
 #[derive(Default)]
@@ -90,12 +90,12 @@ impl Histograms {
 fn count_cells(keys: &[u64], shift: u32, counts: &mut [u8]) {
     #[inline(always)]
     fn count(keys: &[u64], counts: &mut [u8], cell: impl Fn(u64) -> usize) {
-        let (fours, rest) = keys.as_chunks::<4>();
+        let (lines, rest) = keys.as_chunks::<8>();
         let mut add = |cell: usize| counts[cell] = counts[cell].wrapping_add(1);
-        for &[a, b, c, d] in fours {
-            [cell(a), cell(b), cell(c), cell(d)]
-                .into_iter()
-                .for_each(&mut add);
+        for (number, line) in lines.iter().enumerate() {
+            // This is the first pass over a piece, which comes from far away.
+            prefetch(keys, 8 * number + 256);
+            line.map(&cell).into_iter().for_each(&mut add);
         }
         rest.iter().for_each(|&key| add(cell(key)));
     }

@@ -193,7 +193,7 @@ impl Join {
 
     fn matches(&self, bucket: &Bucket, scratch: &mut Scratch, stop: &Stop) -> Result<Matches> {
         let pieces = self.plan.pieces(&self.system, self.layout.cuts);
-        let share = self.plan.bucket_size(&self.system, self.layout.cuts) / pieces as f64;
+        let share = self.plan.piece_size(&self.system, self.layout.cuts);
         let fill = |bins: &mut Bins, side| {
             bins.clear(share)?;
             vectorize!(self.backend, |_| bins.append(side, bucket, |_| (), stop))

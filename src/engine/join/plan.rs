@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bins::HEADROOM;
+use super::bins::Bins;
 use super::matcher::Levels;
 use super::system::System;
 use crate::Prime;
@@ -21,7 +21,7 @@ const MAX_PIECE: f64 = 70_000.0;
 /// The most cells in the index of a table, and in a histogram.
 const MAX_INDEX: f64 = (1u64 << 26) as f64;
 const MAX_HISTOGRAM: f64 = (1u64 << 20) as f64;
-/// More memory than this for two threads is used only where it doubles the speed.
+/// Without a cap, more memory than this for two threads is used only where it is four times as fast.
 const MODEST_BYTES: f64 = 1.85e9;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,7 +141,7 @@ impl JoinPlan {
         match context {
             Some(context) => self.layout(sums, &system, context).cost,
             None => {
-                self.best_layout(sums, &system, 2, |_| true)
+                self.best_layout(sums, &system, 2, true, |_| true)
                     .expect("a side has at most 64 signs")
                     .cost
             }
@@ -149,17 +149,19 @@ impl JoinPlan {
     }
 
     pub(super) fn layout(&self, sums: &HalfSums, system: &System, context: &Context) -> Layout {
-        let threads = context.parallelism();
+        let (threads, frugal) = (context.parallelism(), context.options.memory.is_none());
         let free = self
-            .best_layout(sums, system, threads, |_| true)
+            .best_layout(sums, system, threads, frugal, |_| true)
             .filter(|layout| context.fits(layout.cost.bytes));
-        free.or_else(|| self.best_layout(sums, system, threads, |bytes| context.fits(bytes)))
-            .unwrap_or_else(|| {
-                let layouts = self.layouts(sums, system, 1);
-                layouts
-                    .min_by(|a, b| a.cost.bytes.total_cmp(&b.cost.bytes))
-                    .expect("a side has at most 64 signs")
-            })
+        free.or_else(|| {
+            self.best_layout(sums, system, threads, frugal, |bytes| context.fits(bytes))
+        })
+        .unwrap_or_else(|| {
+            let layouts = self.layouts(sums, system, 1);
+            layouts
+                .min_by(|a, b| a.cost.bytes.total_cmp(&b.cost.bytes))
+                .expect("a side has at most 64 signs")
+        })
     }
 
     fn best_layout(
@@ -167,6 +169,7 @@ impl JoinPlan {
         sums: &HalfSums,
         system: &System,
         threads: usize,
+        frugal: bool,
         fits: impl Fn(f64) -> bool,
     ) -> Option<Layout> {
         let modest = MODEST_BYTES * (threads as f64 / 2.0).max(1.0);
@@ -178,7 +181,11 @@ impl JoinPlan {
             } else {
                 busy
             };
-            let penalty = if layout.cost.bytes > modest { 2.0 } else { 1.0 };
+            let penalty = if frugal && layout.cost.bytes > modest {
+                4.0
+            } else {
+                1.0
+            };
             (layout.cost.setup + layout.cost.work / busy) * penalty
         };
         let layouts = self
@@ -231,7 +238,7 @@ impl JoinPlan {
     }
 
     /// The expected number of sums in a bucket of the left side.
-    pub(super) fn bucket_size(&self, system: &System, cuts: u64) -> f64 {
+    fn bucket_size(&self, system: &System, cuts: u64) -> f64 {
         self.load(system, 1) * self.range(system, cuts) as f64
     }
 
@@ -248,6 +255,14 @@ impl JoinPlan {
         } else {
             self.range(system, cuts).min(256) as usize
         }
+    }
+
+    /// The expected number of sums in the fullest piece, which has the most values of the first lane.
+    pub(super) fn piece_size(&self, system: &System, cuts: u64) -> f64 {
+        let values = self
+            .range(system, cuts)
+            .div_ceil(self.pieces(system, cuts) as u64);
+        self.load(system, 1) * values as f64
     }
 
     pub(super) fn levels(&self, system: &System, cuts: u64) -> Levels {
@@ -299,61 +314,53 @@ impl JoinPlan {
         let (index, size) = (lanes.span(self.prefix), self.bucket_size(system, cuts));
         let (levels, pieces) = (self.levels(system, cuts), self.pieces(system, cuts) as f64);
         let sorted = self.range(system, cuts) < lanes.p;
+        // How far some bytes are past the second-level cache, and past the third, from 0 to 1.
         let far = |bytes: f64| (bytes.log2() - 19.0).clamp(0.0, 7.0) / 7.0;
-        let distance = far(8.0 * table + 4.0 * index);
+        let remote = |bytes: f64| (bytes.log2() - 23.0).clamp(0.0, 5.0) / 5.0;
+        let when = |condition: bool, cost: f64| if condition { cost } else { 0.0 };
+        let (table_bytes, piece) = (8.0 * table + 4.0 * index, self.piece_size(system, cuts));
         let run = table / (lanes.p as f64).powi(self.prefix as i32);
+        let steps = run.max(2.0).log2();
+        // How many partners a key has among the pairs that are visited one by one.
+        let partners = when(
+            levels.sparse <= levels.used,
+            self.load(system, levels.sparse),
+        );
 
-        let sorting = if sorted {
-            1.5 * run.max(2.0).log2()
-        } else {
-            0.0
-        };
-        let setup = table * (6.0 + 14.0 * distance + sorting)
-            + list * (8.0 + 30.0 * far(16.0 * list))
-            + index;
-        let searching = if sorted {
-            10.0 + 6.0 * run.max(2.0).log2()
-        } else {
-            0.0
-        };
-        let load = self.load(system, levels.sparse);
-        let each = 0.9
-            + 0.3 * distance
-            + 0.6 * far(2.0 * size / pieces)
-            + if lanes.width == 8 { 0.0 } else { 0.2 }
-            + if pieces > 1.0 {
-                0.7 + 0.3 * far(8.0 * size)
-            } else {
-                0.0
-            }
-            + if levels.dense > 0 { 0.5 } else { 0.0 }
-            + if levels.sparse <= levels.used {
-                25.0 * load.min(2.0)
-            } else {
-                0.0
-            };
-        let histogram = if levels.dense > 0 {
-            0.08 * levels.cells as f64
-        } else {
-            0.0
-        };
-        let bucket =
-            list * (4.0 + 6.0 * distance + searching) + size * each + pieces * (150.0 + histogram);
+        let setup = table * (12.0 + 35.0 * far(table_bytes) + when(sorted, 3.0 * steps))
+            + list * (16.0 + 60.0 * far(16.0 * list))
+            + 3.0 * index;
+        let each_run = 8.0
+            + 6.0 * far(table_bytes)
+            + 45.0 * remote(table_bytes)
+            + when(sorted, 20.0 + 12.0 * steps);
+        let each_key = 1.9
+            + 0.6 * far(table_bytes)
+            + 1.2 * far(2.0 * piece)
+            + when(lanes.width != 8, 0.8)
+            + when(pieces > 1.0, 1.5 + 0.6 * far(8.0 * size))
+            + when(levels.dense > 0, 0.9)
+            + 50.0 * partners.min(8.0) * (1.0 + 2.0 * far(16.0 * piece * partners.min(1.0)));
+        let each_piece = 300.0 + when(levels.dense > 0, 0.16 * levels.cells as f64);
+        // Pairs that agree in the whole key are followed further by their signs.
+        let follows = !system.faithful || system.sums > self.prefix + levels.used;
+        let traced = when(follows, size * self.load(system, levels.used));
+        let bucket = list * each_run + size * each_key + pieces * each_piece + 1000.0 * traced;
         let sides = 1.0 + (system.halves()[1] as f64 - half as f64).exp2();
 
-        let scratch = 8.0 * (size * HEADROOM + 2048.0 * pieces)
-            + 8.0 * size / pieces
+        let scratch = 8.0 * pieces * Bins::room(piece)
+            + (8.0 + 32.0 * partners.min(1.0)) * piece
             + 5.0 * levels.cells as f64
+            + 150.0 * traced.min(size)
             + 8.0 * 32.0 * size / list;
-        let sort_space = if sorted { 16.0 * run } else { 0.0 };
         Cost {
-            setup: 1e-9 * (setup + 0.1 * scratch),
-            work: 1e-9 * (sides * bucket + 1500.0) * cuts as f64 * units as f64,
+            setup: 1e-9 * (setup + 0.3 * scratch),
+            work: 1e-9 * (sides * bucket + 3000.0) * cuts as f64 * units as f64,
             bytes: 2.0
                 * (12.0 * table
                     + 16.0 * list
                     + 4.0 * index
-                    + sort_space
+                    + when(sorted, 16.0 * run)
                     + workers as f64 * scratch),
         }
     }

@@ -18,6 +18,8 @@ use crate::run::Stop;
 const SLACK: usize = 64;
 /// List entries whose runs are located, and prefetched, together.
 const BATCH: usize = 32;
+/// How many entries ahead the table is fetched while it is built.
+const AHEAD: usize = 24;
 /// A table of this many signs fits the cache.
 const CACHED_SIGNS: usize = 15;
 
@@ -121,7 +123,8 @@ impl Side {
         Ok(side)
     }
 
-    /// A counting sort of every inner + outer by prefix.
+    /// A counting sort of every inner + outer by prefix. The accesses are random, so each step is
+    /// taken for all of `inner` at once, and fetches ahead.
     fn fill(&mut self, inner: &[Sum], outer: &[Sum], stop: &Stop) -> Result<()> {
         let (lanes, starts, keys, minus) = (
             self.lanes,
@@ -129,12 +132,22 @@ impl Side {
             &mut *self.keys,
             &mut *self.minus,
         );
+        let mut places = vec![0; inner.len() + AHEAD];
+        let claim = |high: &Sum, counters: &mut [u32], places: &mut [usize]| {
+            let prefix = lanes.neg(high.prefix.into());
+            for (place, low) in places.iter_mut().zip(inner) {
+                *place = lanes.sub(low.prefix.into(), prefix) as usize;
+            }
+            for i in 0..inner.len() {
+                prefetch(counters, places[i + AHEAD]);
+                let counter = &mut counters[places[i]];
+                places[i] = *counter as usize;
+                *counter += 1;
+            }
+        };
         for high in outer {
             stop.check()?;
-            let prefix = lanes.neg(high.prefix.into());
-            inner
-                .iter()
-                .for_each(|low| starts[lanes.sub(low.prefix.into(), prefix) as usize + 2] += 1);
+            claim(high, &mut starts[2..], &mut places);
         }
         let mut total = 0;
         for start in starts.iter_mut() {
@@ -143,12 +156,13 @@ impl Side {
         }
         for high in outer {
             stop.check()?;
-            let (prefix, key) = (lanes.neg(high.prefix.into()), lanes.neg(high.key));
-            for low in inner {
-                let next = &mut starts[lanes.sub(low.prefix.into(), prefix) as usize + 1];
-                keys[*next as usize] = lanes.sub(low.key, key);
-                minus[*next as usize] = high.minus * inner.len() as u32 + low.minus;
-                *next += 1;
+            claim(high, &mut starts[1..], &mut places);
+            let key = lanes.neg(high.key);
+            for (i, low) in inner.iter().enumerate() {
+                prefetch(keys, places[i + AHEAD]);
+                prefetch(minus, places[i + AHEAD]);
+                keys[places[i]] = lanes.sub(low.key, key);
+                minus[places[i]] = high.minus * inner.len() as u32 + low.minus;
             }
         }
         Ok(())
@@ -316,6 +330,8 @@ impl Side {
         if self.table_signs > CACHED_SIGNS {
             prefixes.iter().for_each(|&prefix| prefetch(starts, prefix));
         }
+        // The copy of a short run reads this far, which can be a fourth cache line.
+        let last = self.usual_span.min(25) - 1;
         runs.clear();
         runs.extend(
             self.list[entries.clone()]
@@ -325,6 +341,7 @@ impl Side {
                 .map(|((&(subtrahend, _), entry), prefix)| {
                     let (start, end) = (starts[prefix], starts[prefix + 1]);
                     (0..3).for_each(|line| prefetch(keys, start as usize + 8 * line));
+                    prefetch(keys, start as usize + last);
                     Run {
                         subtrahend,
                         start,

@@ -4,7 +4,7 @@
 //! sum is used, as an equation over the integers: Σ ε_n·a_n = j·p, with j written in a few more
 //! signs. That is taken modulo a 64-bit prime, and each solution is checked against the real sums.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
@@ -75,31 +75,29 @@ impl System {
     }
 }
 
-/// Scales the first sum and takes residues a_n with an odd total, which makes j odd. The
-/// e extra columns p, 2p, 4p, … then give each odd j with |j| < 2^e once. Of a few scales, the one
+/// Lifts a multiple of the first sum to small integers a_n with an odd total, which makes j odd. The
+/// e extra columns p, 2p, 4p, … then give each odd j with |j| < 2^e once. Of a few multiples, the one
 /// with the least Σ|a_n| needs the fewest.
 fn lifted_row(sums: &HalfSums) -> Vec<u64> {
     let p = BigInt::from(sums.prime.value().clone());
-    let scaled = |scale: &BigUint| -> Vec<BigInt> {
+    let size = |row: &Vec<BigInt>| row.iter().map(BigInt::abs).sum::<BigInt>();
+    let lift = |scale: u32| {
         let centre = |x: BigInt| if &x + &x > p { x - &p } else { x };
         let mut row: Vec<_> = (0..sums.length)
             .map(|n| centre(BigInt::from(sums.coefficient(n, 0) * scale) % &p))
             .collect();
-        // For some sums the least residues have an even total at every scale.
-        if row.iter().sum::<BigInt>().is_even() {
-            let largest = row
-                .iter_mut()
-                .max_by_key(|a| a.abs())
-                .expect("d is positive");
-            *largest -= largest.signum() * &p;
+        // No multiple need have an odd total, but moving one entry past 0 changes the parity.
+        if size(&row).is_even() {
+            let widest = row.iter_mut().max_by_key(|a| a.abs());
+            let widest = widest.expect("there is a sign");
+            *widest -= widest.signum() * &p;
         }
         row
     };
-    let size = |row: &Vec<BigInt>| row.iter().map(BigInt::abs).sum::<BigInt>();
-    let mut row = (1u32..=8)
-        .map(|scale| scaled(&scale.into()))
+    let mut row = (1..=16)
+        .map(lift)
         .min_by_key(size)
-        .expect("there are eight scales");
+        .expect("the range is not empty");
     let largest = size(&row) / &p;
     let extra = (0..)
         .find(|&e| BigInt::from(1u64 << e) >= largest)

@@ -145,16 +145,21 @@ fn large_buckets_agree_with_small_ones_with_and_without_the_symmetry() {
 #[test]
 fn planted_zeros_are_found_modulo_primes_of_every_size() {
     let context = Context::new(&Options::new()).unwrap();
-    for p in [
+    let primes = [
         "4294967197",
         "4294967389",
         "18446744073709551253",
         "18446744073709551709",
         "2^255-19",
-    ] {
-        let sums = family_sums(p, 6);
+    ];
+    // With three signs, the least residues of 1, η and η² have an even total at every small scale.
+    let three = |p: &str| HalfSums::new(&p.parse().unwrap(), 3, vec![1]).unwrap();
+    let cases = primes
+        .iter()
+        .flat_map(|p| [(p, family_sums(p, 6), 4u8), (p, three(p), 2)]);
+    for (p, sums, zeros) in cases {
         let expected = brute_force(&sums);
-        assert_eq!(expected.counts[1], 4u8.into(), "p = {p}");
+        assert_eq!(expected.counts[1], zeros.into(), "p = {p}");
         for floor in [None, Some(1)] {
             let plan = JoinPlan::new(&sums, floor, None);
             let join = Join::new(&sums, &plan, &context, &Stop::default()).unwrap();

@@ -83,7 +83,7 @@ impl TriplesPlan {
         let keys = (r / 2.0).exp2() / r / 5.8 * (patterns / 3.0).min(1.0).sqrt();
         Cost {
             setup: 0.02,
-            work: 2.6e-9 * keys + 2e-3 * self.units(prime) as f64,
+            work: 4.2e-9 * keys + 1e-4 * self.units(prime) as f64,
             bytes: 2e7 + threads as f64 * (r / 4.0).exp2() * 12.0,
         }
     }
