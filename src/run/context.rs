@@ -18,6 +18,8 @@ use crate::field::simd::Backend;
 use crate::{Error, Kernel, Result};
 
 const TICK: Duration = Duration::from_millis(100);
+/// More threads than this would only spin: thousands take seconds to find that there is no work.
+const THREADS_PER_CORE: usize = 8;
 /// A job that needs less than this runs without asking the system how much memory is free.
 const SMALL_MEMORY: f64 = (32 << 20) as f64;
 
@@ -91,9 +93,19 @@ impl Context {
         Ok(Self {
             options: options.clone(),
             backend: kernel.backend()?,
-            threads: options.threads.map_or_else(cores, usize::from),
+            threads: options
+                .threads
+                .map_or_else(cores, |count| count.get().min(THREADS_PER_CORE * cores())),
             pool: OnceLock::new(),
             free_memory: OnceLock::new(),
+        })
+    }
+
+    /// The same machine with no cap from the caller, for measuring its speed on a small problem.
+    pub(crate) fn uncapped(&self) -> Result<Self> {
+        Self::new(&Options {
+            memory: None,
+            ..self.options.clone()
         })
     }
 
