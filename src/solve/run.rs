@@ -9,6 +9,7 @@ use super::plan::{Plan, Task};
 use super::question::Kind;
 use super::witness_search::Best;
 use super::{Answer, Estimate, Question, bounds, degrees, half_sums, minimum};
+use crate::engine::Cost;
 use crate::run::{Checkpoint, Context, Ledger, Pace, describe_bytes, describe_seconds};
 use crate::{Budget, Error, Result, Shard};
 
@@ -106,10 +107,17 @@ impl Run {
             });
         };
         let mut cost = plan.cost(sums, Some(context));
+        if !context.fits(cost.bytes) {
+            // The slow layout of the least memory must not turn this refusal into one for time.
+            cost = Cost {
+                bytes: cost.bytes,
+                ..plan.cost(sums, None)
+            };
+        }
         cost.work *= self.ledger.pending_count() as f64 / units as f64;
         let wall = cost.wall(context.parallelism());
         let slowness = if wall > MEASURE_ABOVE {
-            plan.slowness(context)?
+            plan.slowness(&context.uncapped()?)?
         } else {
             1.0
         };
