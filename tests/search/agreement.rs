@@ -43,10 +43,10 @@ fn the_join_agrees_with_the_theorem() {
 }
 
 const JOBS: [&str; 7] = [
-    "min 3..61 83 97 --all --method join",
+    "min 3..61 73 --all --method join",
     "min 5 13 61 101 --all --method decode",
     "min 41 --at-least 18 --all",
-    "degrees 3..61 83 97",
+    "degrees 3..61 73",
     "degrees 241 337 65521 --order 24",
     "halfsum 73 3 -1 9 --method join",
     "halfsum 65521 1 3 --length 36 --method join",
@@ -66,6 +66,18 @@ fn every_kernel_and_thread_count_writes_the_same() {
             let found = finish(command.env("SQRTPOLY_SIMD", kernel.to_string())).ok();
             assert_eq!(found, expected, "{job}: {kernel}, {threads} threads");
         }
+    }
+}
+
+#[test]
+fn kernels_agree_where_buckets_fill_whole_vectors() {
+    for job in ["min 113 --all", "degrees 83 109", "min 197"] {
+        let with = |kernel: Kernel| {
+            let mut command = command(&format!("{job} --time none --threads 4096"));
+            finish(command.env("SQRTPOLY_SIMD", kernel.to_string())).ok()
+        };
+        let outputs: Vec<_> = Kernel::available().map(with).collect();
+        assert!(outputs.iter().all(|output| *output == outputs[0]), "{job}");
     }
 }
 

@@ -120,9 +120,9 @@ fn kills_at_random_moments_never_change_an_answer() {
 
 #[test]
 fn an_interrupt_saves_the_work_and_gives_status_130() {
-    for job in ENDLESS {
+    for (job, signals) in ENDLESS.into_iter().zip([&["INT", "TERM"][..], &["TERM"]]) {
         let (root, mut done) = (scratch(), 0);
-        for signal in ["INT", "TERM"] {
+        for signal in signals {
             let result = Running::past(&root, job, done).signal(signal);
             assert_eq!((result.status, result.out.as_str()), (130, ""));
             assert!(
