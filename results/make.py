@@ -80,8 +80,26 @@ def counts(rows: list[Row]) -> dict[int, int]:
     return {int(row["degree"]): int(row["count"]) for row in rows}
 
 
+def confirm_ends(p: int, rows: list[Row]) -> list[Row]:
+    """Confirms the lowest row by decoding and the highest four by character sums."""
+    r, found = (p - 1) // 2, counts(rows)
+    [least] = table("min", p, "--method", "decode")
+    agree(p, min(found.items()), (int(least["degree"]), int(least["count"])))
+    notes = {min(found): "min --method decode"}
+    for depth in range(1, 5):
+        [sums] = table("halfsum", p, *range(3, 2 * depth + 2, 2), "--time", "none")
+        agree(p, sum(found[d] for d in found if d < r - depth), int(sums["count"]))
+        notes[r - depth] = "halfsum"
+    return [
+        row | {"method": "join", "confirmed_by": notes.get(int(row["degree"]), "")} for row in rows
+    ]
+
+
 def distribution(p: int) -> None:
     rows = table("degrees", p, *EXACT)
+    if p == LAST_DISTRIBUTION:
+        store("degrees.csv", p, confirm_ends(p, rows))
+        return
     second = ["--method", "tree"] if p <= LAST_TREE else other_split("degrees", p)
     agree(p, rows, table("degrees", p, *second, *EXACT))
     notes = {"method": "join", "confirmed_by": " ".join(second)}
