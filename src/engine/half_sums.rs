@@ -89,6 +89,21 @@ impl HalfSums {
             .expect("the prime is a word")
     }
 
+    /// The part of sum number `sum` at `positions`, with a minus wherever `bits` has a one.
+    pub(crate) fn part(
+        &self,
+        sum: usize,
+        positions: impl Iterator<Item = usize>,
+        bits: u128,
+    ) -> BigUint {
+        let p = self.prime.value();
+        let term = |n: usize| match bits >> n & 1 {
+            0 => self.coefficient(n, sum),
+            _ => p - self.coefficient(n, sum),
+        };
+        positions.map(term).sum::<BigUint>() % p
+    }
+
     /// The depth of `signs`, from the definition.
     pub(crate) fn depth(&self, signs: &SignVector) -> usize {
         let vanishes = |&&k: &&u64| {

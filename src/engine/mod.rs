@@ -3,6 +3,7 @@
 mod buffer;
 mod characters;
 mod decode;
+mod groups;
 mod half_sums;
 mod join;
 mod orbits;
@@ -11,6 +12,7 @@ mod tree;
 use buffer::Buffer;
 pub(crate) use characters::Characters;
 pub(crate) use decode::{DecodePlan, Decoder};
+pub(crate) use groups::Groups;
 pub(crate) use half_sums::{HalfSums, log2};
 pub(crate) use join::{FourList, Join, JoinPlan, Triples, TriplesPlan};
 use orbits::Orbits;

@@ -21,7 +21,7 @@ pub struct HalfSumCount {
     pub exponents: Vec<u64>,
     /// The number of vectors.
     pub count: BigUint,
-    /// The engine: `theorem`, `characters` or `join`.
+    /// The engine: `theorem`, `characters`, `groups` or `join`.
     pub method: &'static str,
 }
 

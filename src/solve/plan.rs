@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::question::Kind;
 use super::{Method, Question, half_sums, minimum};
 use crate::engine::{
-    Characters, Cost, DecodePlan, Decoder, HalfSums, Join, JoinPlan, TreeMethod, Triples,
+    Characters, Cost, DecodePlan, Decoder, Groups, HalfSums, Join, JoinPlan, TreeMethod, Triples,
     TriplesPlan,
 };
 use crate::field::scan::brief;
@@ -26,6 +26,7 @@ pub(super) enum Plan {
     /// A closed form, with no units.
     Theorem,
     Characters,
+    Groups,
     Join(JoinPlan),
     Triples(TriplesPlan),
     Decode(DecodePlan),
@@ -105,6 +106,7 @@ impl Task {
                 .then(|| Plan::Join(JoinPlan::new(&sums, floor, split))),
             (is_half_sum && method == Method::Auto && Characters::takes(&sums))
                 .then_some(Plan::Characters),
+            (is_half_sum && method == Method::Auto && Groups::takes(&sums)).then_some(Plan::Groups),
             (method == Method::Tree).then_some(Plan::Tree { floor }),
         ];
         let seconds = |plan: &Plan| plan.cost(&sums, None).wall(2);
@@ -132,6 +134,7 @@ impl Task {
         let suits = match &plan {
             Plan::Theorem => false,
             Plan::Characters => matches!(kind, Kind::Halfsum { .. }) && Characters::takes(&sums),
+            Plan::Groups => matches!(kind, Kind::Halfsum { .. }) && Groups::takes(&sums),
             Plan::Join(plan) => plan.floor.is_some() == lists && plan.suits(&sums),
             Plan::Triples(plan) => *kind == Kind::Min && plan.suits(&sums.prime),
             Plan::Decode(plan) => {
@@ -163,6 +166,7 @@ impl Plan {
         match self {
             Self::Theorem => "theorem",
             Self::Characters => "characters",
+            Self::Groups => "groups",
             Self::Join(_) | Self::Triples(_) => "join",
             Self::Decode(_) => "decode",
             Self::Tree { .. } => "tree",
@@ -172,7 +176,7 @@ impl Plan {
     /// The depth from which the plan lists every vector, if it lists.
     pub(super) fn floor(&self) -> Option<usize> {
         match self {
-            Self::Theorem | Self::Characters => None,
+            Self::Theorem | Self::Characters | Self::Groups => None,
             Self::Join(JoinPlan { floor, .. }) | Self::Tree { floor } => *floor,
             Self::Triples(plan) => Some(plan.floor),
             Self::Decode(plan) => Some(plan.depth),
@@ -186,7 +190,7 @@ impl Plan {
             Self::Join(plan) => plan.units(sums),
             Self::Triples(plan) => plan.units(&sums.prime),
             Self::Decode(plan) => plan.units(),
-            Self::Tree { .. } => 1,
+            Self::Groups | Self::Tree { .. } => 1,
         }
     }
 
@@ -195,6 +199,7 @@ impl Plan {
         match self {
             Self::Theorem => Cost::default(),
             Self::Characters => Characters::cost(sums),
+            Self::Groups => Groups::cost(sums),
             Self::Join(plan) => plan.cost(sums, context),
             Self::Triples(plan) => {
                 plan.cost(&sums.prime, context.map_or(2, |context| context.threads))
@@ -215,6 +220,7 @@ impl Plan {
         Ok(match self {
             Self::Theorem => unreachable!("a theorem has no sums"),
             Self::Characters => Box::new(Characters::new(sums)),
+            Self::Groups => Box::new(Groups::new(sums)),
             Self::Join(plan) => Box::new(Join::new(sums, plan, context, stop)?),
             Self::Triples(plan) => Box::new(Triples::new(sums, plan, context.backend, stop)?),
             Self::Decode(plan) => Box::new(Decoder::new(sums, plan, context.backend, stop)?),

@@ -22,9 +22,9 @@ mod side;
 mod system;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod triples;
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -158,15 +158,12 @@ impl Join {
                     );
                 }
             }
-            self.trace(&bucket, matches, stop, |bits| {
-                let signs = self.sums.signs(bits);
-                let depth = self.sums.depth(&signs);
-                if self.plan.floor.is_none() {
-                    (known + 1..=depth).for_each(|depth| tally.count(depth, weight));
-                } else if depth >= self.record.fetch_max(depth, Relaxed) {
-                    tally.list(depth, &signs);
+            for [left, right] in self.trace(&bucket, matches, stop)? {
+                match self.plan.floor {
+                    None => self.count_deeper([left, right], known, weight, &mut tally, stop)?,
+                    Some(_) => self.list_deepest([left, right], &mut tally, stop)?,
                 }
-            })?;
+            }
         }
         if self.plan.floor.is_none() && self.plan.prefix > 0 && whole.interval.start == 0 {
             let [left, right] = match (self.plan.slices, self.layout.cuts) {
@@ -242,50 +239,6 @@ impl Join {
             (a(), b())
         };
         Ok((a?, b?))
-    }
-
-    /// Makes the bucket again to find the signs of the longest matches, and visits each vector.
-    fn trace(
-        &self,
-        bucket: &Bucket,
-        matches: Matches,
-        stop: &Stop,
-        mut visit: impl FnMut(u128),
-    ) -> Result<()> {
-        if matches.common.is_empty() {
-            return Ok(());
-        }
-        let mask = self.system.lanes.mask(matches.longest);
-        let mut halves: HashMap<u64, [Vec<u128>; 2]> = matches
-            .common
-            .iter()
-            .map(|&key| (key, Default::default()))
-            .collect();
-        for (index, side) in self.sides.iter().enumerate() {
-            side.find(
-                self.backend,
-                bucket,
-                (&matches.common, mask),
-                |_| (),
-                stop,
-                |key, minus| {
-                    if let Some(found) = halves.get_mut(&(key & mask)) {
-                        found[index].push(
-                            (0..64)
-                                .map(|i| u128::from(minus >> i & 1) << (2 * i + index))
-                                .sum(),
-                        );
-                    }
-                },
-            )?;
-        }
-        for [left, right] in halves.values() {
-            for left in left {
-                stop.check()?;
-                right.iter().for_each(|right| visit(left | right));
-            }
-        }
-        Ok(())
     }
 }
 

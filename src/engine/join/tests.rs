@@ -1,7 +1,7 @@
 //! The join against brute force, in every shape that a plan and a layout can give it.
 
 use super::*;
-use crate::engine::Cost;
+use crate::engine::{Cost, Groups};
 use crate::field::simd::backends;
 use crate::{Family, Options, Prime};
 
@@ -170,6 +170,28 @@ fn planted_zeros_are_found_modulo_primes_of_every_size() {
                 None => assert_eq!(counts(&found, 1), counts(&expected, 1), "p = {p}"),
                 Some(_) => assert_eq!(found.orbits, expected.orbits, "p = {p}"),
             }
+        }
+    }
+}
+
+/// The key holds one sum modulo these primes, and a great many pairs share each of its values.
+#[test]
+fn many_equal_sums_are_counted_in_bulk() {
+    let context = Context::new(&Options::new()).unwrap();
+    for (p, length, exponents) in [
+        ("2^61-1", 33, vec![11, 55]),
+        ("2^127-1", 27, vec![9, 3]),
+        ("2^127-1", 21, vec![7]),
+    ] {
+        let sums = HalfSums::new(&p.parse().unwrap(), length, exponents).unwrap();
+        let plan = JoinPlan::new(&sums, None, None);
+        let found = run(&sums, &plan, 10, 1, context.backend);
+        for depth in 1..=sums.exponents.len() {
+            let expected = context
+                .sum(&Groups::new(&sums.truncated(depth)), "", 1, 0..1)
+                .unwrap();
+            assert_ne!(expected.counts[depth], BigUint::ZERO);
+            assert_eq!(found.counts[depth], expected.counts[depth], "p = {p}");
         }
     }
 }
