@@ -5,14 +5,16 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from distributed import Future
+from distributed import Client, Future, KilledWorker
 
 import sqrtpoly
 from cluster import Cluster, Spy, addresses
-from sqrtpoly import Question, _native
+from sqrtpoly import Question, _native, _worker
 from sqrtpoly._backlog import Backlog
 from sqrtpoly.dask import run
 from support import (
@@ -33,6 +35,12 @@ Submit = Callable[..., Future]
 
 def units_sent(client: Spy) -> list[int]:
     return sorted(unit for units in client.sent for unit in units)
+
+
+def tables(client: Spy) -> list[int]:
+    """For how many runs each worker holds tables."""
+    held = client.run(lambda: len(import_module("sqrtpoly._worker")._tables))
+    return list(held.values())
 
 
 @contextmanager
@@ -164,20 +172,40 @@ def test_a_run_begun_on_dask_ends_on_the_command_line(client: Spy, tmp_path: Pat
 
 
 def test_a_stopped_run_leaves_the_workers_alive_and_empty(client: Spy) -> None:
-    def tables() -> list[int]:
-        held = client.run(lambda: len(__import__("sqrtpoly._worker")._worker._tables))
-        return list(held.values())
-
     def watch(progress: sqrtpoly.Progress) -> None:
         assert progress.stage == f"degrees {ENDLESS} (Dask threads: 2)"
-        if tables() == [1, 1]:
+        if tables(client) == [1, 1]:
             raise StopError
 
     with pytest.raises(StopError):
         run(Question.degrees(ENDLESS), client, progress=watch, memory="300M")
-    wait_until(lambda: tables() == [0, 0])
+    wait_until(lambda: tables(client) == [0, 0])
     assert run(Question.degrees(97), client) == reference(97)
-    assert tables() == [0, 0]
+    assert tables(client) == [0, 0]
+
+
+def test_the_tables_of_a_vanished_client_expire(client: Spy) -> None:
+    def keep_for(seconds: float) -> None:
+        client.run(lambda: setattr(import_module("sqrtpoly._worker"), "_IDLE_SECONDS", seconds))
+
+    job = _native.Coordinator(Question.degrees(41)._inner, _native.Call()).description()
+    keep_for(0.01)
+    try:
+        tally, _ = client.submit(_worker.work, "orphan", job, None, 0, 1).result()
+        assert "counts" in tally
+        wait_until(lambda: tables(client) == [0, 0])
+    finally:
+        keep_for(_worker._IDLE_SECONDS)
+
+
+def test_a_task_that_always_kills_its_worker_ends_the_run(client: Spy) -> None:
+    def die() -> None:
+        raise KilledWorker("task", SimpleNamespace(address="the-worker"), 3)
+
+    client.send = lambda _: Client.submit(client, die, pure=False)
+    with pytest.raises(sqrtpoly.ClusterError, match="keep dying on one task, last the-worker"):
+        run(Question.degrees(41, method="tree"), client)
+    assert client.sent == [range(1)] * 3
 
 
 @pytest.mark.parametrize(

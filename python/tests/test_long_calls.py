@@ -37,12 +37,12 @@ def test_progress_is_reported_and_its_exception_saves_the_work(tmp_path: Path) -
 
     def watch(progress: Progress) -> None:
         seen.append(progress)
-        if progress.stage == "degrees 149 (join)" and len({p.fraction for p in seen}) > 1:
+        if progress.stage == f"degrees {ENDLESS} (join)" and len({p.fraction for p in seen}) > 1:
             wait_until(lambda: progress_in(tmp_path)[0])
             raise StopError
 
     with pytest.raises(StopError):
-        sqrtpoly.degrees(149, state=tmp_path, progress=watch, **LONG)
+        sqrtpoly.degrees(ENDLESS, state=tmp_path, progress=watch, **LONG)
     assert all(0 <= progress.fraction < 1 and progress.remaining >= 0 for progress in seen)
     assert all(progress_in(tmp_path))
 
