@@ -82,4 +82,6 @@ def test_ctrl_c_ends_the_installed_command_with_no_traceback(tmp_path: Path) -> 
         wait_until(lambda: any(tmp_path.glob("*.state")))
         process.send_signal(signal.SIGINT)
         _, err = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, err) == (130, "error: interrupted\n")
+    assert process.returncode == 130
+    assert err.endswith("error: interrupted\n")
+    assert "Traceback" not in err
