@@ -31,6 +31,7 @@ _KEYWORDS = [
     (r"--(time|method) (none|auto|join|decode|tree)", r'\1="\2"'),
     (r"--at-least(?: (\d+))?", r"at_least=\1"),
     (r"--(time|memory|state|order|length|split|method|coefficients)(?: (\d+|DIR|D)\b)?", r"\1=\2"),
+    (r"ts (\S+) --lowest", r"ts_lowest \1"),
     (r"--ts", "ts=True"),
     (r"`sqrtpoly min`(?: without --shard)?", "sqrtpoly.minimum"),
 ]

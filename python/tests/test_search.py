@@ -158,6 +158,7 @@ def test_lists_of_primes() -> None:
         (lambda: sqrtpoly.degrees(41, order=3), ValueError, "3"),
         (lambda: sqrtpoly.degrees(ENDLESS, time=1), sqrtpoly.LimitError, 'with time="none", and'),
         (lambda: sqrtpoly.degrees(41, memory="1K"), sqrtpoly.LimitError, "raise memory="),
+        (lambda: sqrtpoly.ts_lowest(65537), sqrtpoly.LimitError, "ts_lowest 65537 would take"),
         (lambda: sqrtpoly.halfsum(41, 2), ValueError, "the exponent 2 is even"),
         (lambda: sqrtpoly.halfsum(41, []), ValueError, "no exponent"),
         (lambda: sqrtpoly.merge(), ValueError, "no directory"),
