@@ -29,7 +29,7 @@ def timed(name: str, search: Callable[[], sqrtpoly.Distribution]) -> tuple[dict[
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "p", nargs="?", default="157", help="the prime; the default, 157, takes about a minute"
+        "p", nargs="?", default="157", help="the prime; the default, 157, takes a minute in all"
     )
     p = parser.parse_args().p
     try:
