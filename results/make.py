@@ -34,7 +34,9 @@ LAST_DISTRIBUTION = 173
 
 def sqrtpoly(*args: object, stdin: str | None = None) -> str:
     command = [COMMAND, *map(str, args)]
-    return subprocess.run(command, input=stdin, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.run(
+        command, input=stdin, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
 
 
 def table(*args: object) -> list[Row]:

@@ -1,4 +1,4 @@
-"""Second opinions that share no code with the library, for rows that it can reach in one way only."""
+"""Second opinions that share no code with the library, for rows that it reaches in one way only."""
 
 from collections import Counter
 from itertools import product

@@ -255,8 +255,8 @@ impl Plan {
                 }),
             ),
         };
-        let (cost, stop) = (sample.cost(&sums, Some(context)), &Stop::default());
-        let seconds = context.finish("measuring", |_| {
+        let cost = sample.cost(&sums, Some(context));
+        let seconds = context.finish("measuring", |stop| {
             let times = (0..3).map(|_| {
                 let start = Instant::now();
                 let job = sample.job(&sums, context, stop)?;
