@@ -54,7 +54,7 @@ fn tree() {
 
 fn join() {
     for (p, target) in [(137, "target 5"), (149, "target 8")] {
-        let ours = degrees(p, "--threads 2", 3);
+        let ours = degrees(p, "--threads 2", 5);
         figure(
             "ns of a core for a half sum",
             2e9 * ours.seconds / half_sums(p),
@@ -66,7 +66,7 @@ fn join() {
             show(&format!("yardstick: join {p}"), &plain);
             figure("times faster", plain.seconds / ours.seconds, target);
         }
-        let alone = degrees(p, "--threads 1", 3);
+        let alone = degrees(p, "--threads 1", 5);
         figure(
             "two threads against one",
             alone.seconds / ours.seconds,
@@ -173,18 +173,17 @@ fn bounds() {
     }
 }
 
+/// A tiny job shows the cost of saving, which a long one hides in its noise.
 fn state() {
-    let (mut with, mut without) = (f64::MAX, f64::MAX);
-    for _ in 0..5 {
-        let runs = [with_state("degrees 149"), sqrtpoly("degrees 149")];
-        runs.iter()
-            .for_each(|run| assert_eq!(counts(run), known(149)));
-        (with, without) = (with.min(runs[0].seconds), without.min(runs[1].seconds));
-    }
+    let with = best_of(20, || with_state("degrees 41"));
+    let without = best_of(20, || sqrtpoly("degrees 41"));
+    assert_eq!([counts(&with), counts(&without)], [known(41), known(41)]);
+    let saves = with.seconds - without.seconds;
+    figure("ms for the first and the last save", 1e3 * saves, "");
     figure(
-        "degrees 149 with --state against without",
-        with / without,
-        "target 1.01 at most",
+        "the same in % of the 2 s between saves",
+        50.0 * saves,
+        "target 1 at most",
     );
 }
 

@@ -7,7 +7,7 @@ use crate::field::simd::prefetch;
 use crate::run::Stop;
 
 /// Keys are dealt out this many at a time, with room for all of them in every bin.
-const DEAL: usize = 1024;
+const DEAL: usize = 768;
 
 pub(super) struct Bins {
     /// 1 for a bucket that fits the cache whole, and else at most 256.
@@ -35,7 +35,7 @@ impl Bins {
 
     /// The room for a bin of about `share` keys, which chance alone does not fill.
     pub(super) fn room(share: f64) -> f64 {
-        share + 7.0 * share.sqrt() + DEAL as f64
+        share + 5.5 * share.sqrt() + DEAL as f64
     }
 
     pub(super) fn piece(&self, bin: usize) -> &[u64] {
