@@ -92,7 +92,7 @@ fn large() {
     let cost = sample("degrees 173", 16) / half_sums(173);
     figure("ns of a core for a half sum at 173", 2e9 * cost, "");
     figure("against 149", cost / small, "target 1.5 at most");
-    for (line, parts) in [("min 193", 64), ("degrees 193", 600), ("degrees 197", 1200)] {
+    for (line, parts) in [("min 193", 64), ("degrees 193", 600)] {
         figure("core-hours for the whole", sample(line, parts) / 1800.0, "");
     }
 }
@@ -198,7 +198,7 @@ fn estimates() {
         "degrees 641 --ts",
         "halfsum 1009 1 3 5",
         "min 1021",
-        "min 257 --at-least 101",
+        "min 257 --at-least 100",
     ] {
         let estimate = sqrtpoly(&format!("{line} --estimate")).number("seconds");
         let run = sqrtpoly(&format!("{line} --time none"));

@@ -61,11 +61,15 @@ impl FourList {
             f64::from(self.size).exp2(),
             (self.table_signs(prime) as f64).exp2(),
         );
-        let index = Lanes::new(prime.to_u64().unwrap_or(3)).span(self.prefix);
+        let p = prime.to_u64().unwrap_or(3);
+        let (index, room) = (
+            Lanes::new(p).span(self.prefix),
+            p.min(256) as f64 * fullest_share(p),
+        );
         Cost {
             setup: 4e-8 * table + 1e-3,
             work: 8e-8 * keys,
-            bytes: 18.0 * keys + 12.0 * table + 4.0 * index + 3e7,
+            bytes: 18.0 * room * keys + 12.0 * table + 4.0 * index + 3e7,
         }
     }
 
@@ -286,7 +290,7 @@ impl Round {
 
     fn draw(&self, side: usize, stop: &Stop) -> Result<Bins> {
         let mut bins = Bins::new(self.bins());
-        bins.clear(self.keys / self.bins() as f64)?;
+        bins.clear(self.keys * fullest_share(self.lanes.p))?;
         for &seed in &self.draws[side] {
             let (bucket, map) = self.bucket(side, seed);
             vectorize!(self.backend, |_| bins
@@ -327,6 +331,11 @@ impl Round {
         }
         Ok(None)
     }
+}
+
+/// The part of all keys that goes to the fullest bin, by the low byte of a residue.
+fn fullest_share(p: u64) -> f64 {
+    p.div_ceil(256) as f64 / p as f64
 }
 
 #[cfg(test)]

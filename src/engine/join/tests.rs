@@ -83,11 +83,13 @@ fn every_plan_and_layout_matches_brute_force() {
             let prefix = rng.usize(..sums.exponents.len().min(if p < 100 { 3 } else { 2 }));
             let floor = (round % 2 == 1)
                 .then(|| rng.usize(prefix + 1..=sums.exponents.len().min(prefix + 3)));
+            // Without the symmetry, a prefix modulo a large prime makes too many units.
+            let symmetric = round % 4 < 2 || (p > 1000 && prefix > 0);
             let plan = JoinPlan {
                 floor,
                 prefix,
                 slices: rng.u64(1..=(p / 2).min(3)),
-                symmetric: round % 4 < 2,
+                symmetric,
             };
             let found = run(
                 sums,
