@@ -24,7 +24,7 @@ HERE = Path(__file__).resolve().parent
 COMMAND = os.environ.get("SQRTPOLY", str(HERE.parent / "target/release/sqrtpoly"))
 STATE = os.environ.get("SQRTPOLY_STATE", str(HERE.parent / "target/results-state"))
 EXACT = ["--time", "none", "--state", STATE]
-BUDGET = "30s"
+BUDGET = "60s"
 LAST = 1021
 # The first prime that is out of reach.
 OPEN = 233
