@@ -1,3 +1,4 @@
+import signal
 from collections.abc import Iterator
 
 import pytest
@@ -18,3 +19,9 @@ def client(cluster: Cluster) -> Iterator[Spy]:
     with Spy(cluster.address) as spy:
         cluster.keep(spy, 2)
         yield spy
+
+
+@pytest.fixture(autouse=True, scope="session")
+def hear_ctrl_c() -> None:
+    """A shell starts a background job with SIGINT ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -150,9 +150,11 @@ impl JoinPlan {
         let setup = table * (12.0 + 35.0 * far(table_bytes) + when(sorted, 3.0 * steps))
             + list * (16.0 + 60.0 * far(16.0 * list))
             + 3.0 * index;
+        // The table is read in rising order, so a long list leaves no gaps to jump.
+        let jumps = (table_bytes / list / 512.0).min(1.0);
         let each_run = 8.0
             + 6.0 * far(table_bytes)
-            + 45.0 * remote(table_bytes)
+            + 45.0 * remote(table_bytes) * jumps
             + when(sorted, 20.0 + 12.0 * steps);
         let each_key = 1.9
             + 0.6 * far(table_bytes)
