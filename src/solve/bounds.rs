@@ -26,7 +26,7 @@ pub(super) fn prove_or_bound(question: &Question, context: &Context) -> Result<M
         Ok(mut run) => {
             let estimate = run.estimate(context)?;
             if run.expect_time(&estimate, context).is_ok() {
-                run.expect_memory(&estimate, context)?;
+                run.expect_memory(estimate.bytes, context)?;
                 run.advance(&estimate, run.deadline(context), context)?;
             }
             if run.is_done() {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::plan::Task;
 use super::run::Run;
-use super::{Answer, Estimate, Question};
+use super::{Answer, Question};
 use crate::run::{Context, Job, Ledger};
 use crate::{Error, Options, Result, Shard};
 
@@ -97,15 +97,7 @@ impl Executor {
         let Task::Search(sums, plan) = &run.task else {
             return Err(Error::Input("this job has no units".into()));
         };
-        // Only the memory matters here, so the machine's speed is not measured.
-        let need = Estimate {
-            method: plan.name(),
-            seconds: 0.0,
-            core_seconds: 0.0,
-            bytes: plan.cost(sums, Some(&context)).bytes,
-            units: run.ledger.units,
-        };
-        run.expect_memory(&need, &context)?;
+        run.expect_memory(plan.cost(sums, Some(&context)).bytes, &context)?;
         let job = context.finish("", |stop| plan.job(sums, &context, stop))?;
         Ok(Self {
             job,

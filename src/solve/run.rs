@@ -157,14 +157,14 @@ impl Run {
     }
 
     /// Refuses work that does not fit the memory.
-    pub(super) fn expect_memory(&self, estimate: &Estimate, context: &Context) -> Result<()> {
-        if context.fits(estimate.bytes) {
+    pub(super) fn expect_memory(&self, bytes: f64, context: &Context) -> Result<()> {
+        if context.fits(bytes) {
             return Ok(());
         }
         Err(Error::Limit(format!(
             "{} needs {} of memory and the cap is {}; raise --memory",
             self.question,
-            describe_bytes(estimate.bytes),
+            describe_bytes(bytes),
             describe_bytes(context.memory())
         )))
     }
@@ -200,7 +200,7 @@ impl Run {
     pub(super) fn complete(&mut self, context: &Context) -> Result<()> {
         let estimate = self.estimate(context)?;
         self.expect_time(&estimate, context)?;
-        self.expect_memory(&estimate, context)?;
+        self.expect_memory(estimate.bytes, context)?;
         self.advance(&estimate, self.deadline(context), context)?;
         if self.is_done() {
             return Ok(());
