@@ -4,6 +4,9 @@
 //! Near-linear work shows as a cost near 10x for ten times the terms. Each size runs in a process
 //! of its own, so that the peak of its memory is its own; that figure needs Linux.
 
+#[path = "search/memory.rs"]
+mod memory;
+
 use std::fs::File;
 use std::path::Path;
 use std::process::Command;
@@ -97,18 +100,6 @@ fn commands() {
     }
 }
 
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: f64 = status
-        .split_once("VmHWM:")?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()?;
-    Some(kilobytes * 1024.0 / 1e6)
-}
-
 /// The figures of [`COLUMNS`] for one family.
 fn stages(family: &Family) -> [f64; 5] {
     let signs = random_signs(family);
@@ -125,7 +116,7 @@ fn stages(family: &Family) -> [f64; 5] {
         write,
         read,
         check,
-        peak_megabytes().unwrap_or(f64::NAN),
+        memory::peak_megabytes(std::process::id()).unwrap_or(f64::NAN),
     ]
 }
 

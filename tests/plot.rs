@@ -2,6 +2,10 @@
 
 #![cfg(feature = "cli")]
 
+mod support;
+
+use support::{Run, run_with};
+
 const MINIMA: &str = "\
 p,status,degree,lower_bound,count,method
 3,proved,0,0,2,formula
@@ -28,20 +32,13 @@ p,degree,count,expected
 
 /// The picture, or the exit status and the one line of the error.
 fn plot(args: &[&str], input: impl Into<Vec<u8>>) -> Result<String, (i32, String)> {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_sqrtpoly"));
-    let output = command
-        .arg("plot")
-        .args(args)
-        .write_stdin(input)
-        .output()
-        .unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    if output.status.success() {
+    let Run { status, out, err } = run_with(&[&["plot"], args].concat(), input);
+    if status == 0 {
         assert_eq!(err, "");
         return Ok(out);
     }
     assert_eq!((out.as_str(), err.lines().count()), ("", 1), "{err}");
-    Err((output.status.code().unwrap(), err))
+    Err((status, err))
 }
 
 fn minima(input: impl Into<Vec<u8>>) -> Result<String, (i32, String)> {

@@ -3,6 +3,7 @@
 //! docs/benchmarks.md has the method.
 
 mod answers;
+mod memory;
 mod process;
 
 use answers::{assert_minimum, assert_witness, counts, known, listed, pair};

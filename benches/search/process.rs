@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
+use crate::memory::peak_megabytes;
+
 pub struct Run {
     pub seconds: f64,
     /// The peak of the resident memory. It needs Linux, and a run of 20 ms or more.
@@ -51,12 +53,6 @@ impl Run {
         let text = self.json()[field].to_string();
         text.trim_matches('"').parse().unwrap()
     }
-}
-
-fn peak_megabytes(id: u32) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-    let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
 /// Runs the command, with two threads unless `line` says otherwise.
